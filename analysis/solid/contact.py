@@ -3,7 +3,7 @@
     N = (A / c) max(0, closure)        T = (A / c) slip, up to μ N
 
 A is a node's share of the face and c the contact's compliance. The N in μ N is that of the last iteration, which
-keeps the tangent symmetric.
+keeps the tangent symmetric. So a step is not over until `obeys_coulomb` says that it has caught up.
 """
 
 import numpy as np
@@ -15,6 +15,7 @@ from merikomi.analysis.solid.part import Resistance, freedoms
 CLEAN_MM_PER_MPA = 2e-5  # under 0.2 % of the wood's own under a 10 mm plate
 # After a few iterations of a step, friction follows the pressure less and less, so that it cannot cycle.
 _SETTLING = 0.7
+_LAG = 0.01  # how far the friction may be from Coulomb's in the end, as a share of μ N over the face
 
 
 class Tool:
@@ -68,6 +69,17 @@ class Tool:
             )
             changes[:, Z, Z] = k * (closure >= 0)
         return Resistance(forces, np.arange(len(changes)), changes)
+
+    def obeys_coulomb(self, moved: Floats) -> bool:
+        """If not, friction starts to follow the pressure again."""
+        relative, k = moved[self.freedoms] - self.shift, self._stiffness
+        limits = self._friction * k * np.maximum(self._into * relative[:, Z], 0)
+        stuck = k * np.hypot(*(relative[:, :Z] - self._slid).T)
+        lag = np.abs(np.minimum(stuck, self._grips) - np.minimum(stuck, limits)).sum()
+        if lag <= _LAG * limits.sum() + 1e-9:
+            return True
+        self._tries = 0
+        return False
 
     def keep(self, moved: Floats) -> None:
         self.forces = self.resist(moved, False).forces

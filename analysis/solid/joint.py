@@ -2,7 +2,7 @@
 
 The beam runs along x and is pinned half a bay to either side, as in a swaying frame. The joint's rotation is the
 column's, less what the beam explains by its own bending and shear between the column's faces and the pins.
-A beam that ends short of one pin is loaded from the other alone.
+A beam that ends beyond the column is loaded from its other side alone.
 """
 
 import math
@@ -33,8 +33,9 @@ def joint_curve(
     """The joint's rotations and moments, at about the rotations asked for. `section_mm` is width and depth."""
     (width, depth), half = section_mm, column_mm / 2
     reach = half + _ARM_DEPTHS * depth
-    short = min(reach, half + end_distance_mm)
     size, oblique = min(half, depth) / 40, angle_deg % 90 != 0
+    runs_on = math.isinf(end_distance_mm)
+    short = min(reach, half + end_distance_mm) if end_distance_mm > size / 20 else half  # no slivers
     xs = lines(
         *(side * graded(half, to, size, 1.5) for side, end in ((-1, reach), (1, short)) for to in (0, end))
     )
@@ -52,11 +53,11 @@ def joint_curve(
         )
         for side in (-1, 1)
     ]
-    pins = [mesh.at(X, -reach), mesh.at(X, reach)]
+    pins = [mesh.at(X, -reach), mesh.at(X, reach) & runs_on]
     held = np.zeros(mesh.nodes.shape, bool)
     held[:, Z] = pins[0] | pins[1]
     held[:, Y] = mesh.at(Y, 0) & (pins[0] | inside & mesh.at(Z, 0) | (not oblique))
-    held[:, X] = mesh.at(Z, 0) & (pins[0] if short < reach else mesh.at(X, 0))
+    held[:, X] = mesh.at(Z, 0) & (mesh.at(X, 0) if runs_on else pins[0])
     law = WoodLaw(wood, ring_axes(angle_deg))
     body = Body([Bricks(mesh, law), *tools], held)
 
@@ -65,13 +66,16 @@ def joint_curve(
             tool.shift[:, X], tool.shift[:, Z] = angle * tool.places[:, Z], -angle * tool.places[:, X]
 
     S = np.linalg.inv(law.elastic)
-    arms = 1 if short < reach else 2
-    # An arm l long, under V = M / (arms · reach), sags by V l³ / 3EI + 1.2 V l / GA.
-    arm = reach - half
-    bending = (4 * arm**3 * S[0, 0] / depth**2 + 1.2 * arm * S[4, 4]) / (width * depth * arms * reach**2)
+    arms = 2 if runs_on else 1
+    # An arm l long, under V = M / (arms · reach), sags by V l³ / 3EI + 1.2 V l / GA. Bricks h long bend as under their
+    # middles' moments, which takes Σ h³ / 4 from l³.
+    arm, cubed = reach - half, (reach - half) ** 3 - (np.diff(xs[xs < 1e-6 - half]) ** 3).sum() / 4
+    bending = (4 * cubed * S[0, 0] / depth**2 + 1.2 * arm * S[4, 4]) / (width * depth * arms * reach**2)
     rotations, moments = [0.0], [0.0]
     for wanted in rotations_rad:
-        body.advance(turn, wanted + bending * moments[-1])
+        # The beam will flex by more than it has, as far as the last slope says.
+        slope = (moments[-1] - moments[-2]) / (rotations[-1] - rotations[-2]) if len(moments) > 1 else 0.0
+        body.advance(turn, wanted + bending * (moments[-1] + slope * (wanted - rotations[-1])))
         moment = sum(float(t.forces[:, Z] @ t.places[:, X] - t.forces[:, X] @ t.places[:, Z]) for t in tools)
         moments.append(moment * (1 if oblique else 2))
         rotations.append(body.at - bending * moments[-1])

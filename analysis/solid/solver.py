@@ -10,6 +10,7 @@ from merikomi.analysis.core.curve import Floats
 from merikomi.analysis.core.errors import MerikomiError
 from merikomi.analysis.core.messages import msg
 from merikomi.analysis.solid.band import Band, Blocks, NotPositive
+from merikomi.analysis.solid.contact import Tool
 from merikomi.analysis.solid.mesh import Mask
 from merikomi.analysis.solid.part import Part
 
@@ -72,11 +73,15 @@ class Body:
             )
 
     def _balance(self, moved: Floats) -> Floats | None:
+        tools = [part for part in self.parts if isinstance(part, Tool)]
         for _ in range(_ITERATIONS):
             left, scale, changes = self._unbalanced(moved, True)
             summed = np.asarray(np.bincount(self._numbers, left), float)
             if np.linalg.norm(summed) <= self.tolerance * scale + 1e-9:
-                return moved
+                lagging = [tool for tool in tools if not tool.obeys_coulomb(moved)]
+                if not lagging:
+                    return moved
+                continue
             self.iterations += 1
             try:
                 self._band.factorise(changes)
