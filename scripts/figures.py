@@ -22,6 +22,7 @@ from merikomi.analysis.solid.column import TESTED_PATH, sway
 from merikomi.analysis.solid.joint import joint_curve
 from merikomi.analysis.solid.mesh import X, Y, Z
 from merikomi.analysis.solid.press import Press, Setup
+from merikomi.analysis.solid.timber import Timber
 from merikomi.analysis.solid.wood import FLOWED, RING_ANGLES_DEG, Wood
 from merikomi.calibration.solid.curves import SOFT_CONTACT_MM_PER_MPA
 from merikomi.calibration.solid.presses import TRAVELS_MM, pressed
@@ -118,7 +119,9 @@ def nuki(figure: Figure) -> None:
     axes, joint, angles = figure.subplots(), NukiJoint(30, 120, 120, 0.4), np.linspace(0, 0.1, 100)
     for (rings, angle), colour in zip(RING_ANGLES_DEG.items(), (BLUE, GREEN, ORANGE), strict=True):
         response = nuki_response(joint, *Wood().cube(angle), joint_shape(rings, joint.depth_ratio))
-        rotations, moments = joint_curve(Wood(), angle, (30, 120), 120, 0.4, np.geomspace(0.002, 0.11, 30))
+        rotations, moments = joint_curve(
+            Timber(Wood(), angle), (30, 120), 120, 0.4, np.geomspace(0.002, 0.11, 30)
+        )
         axes.plot(
             angles,
             [response.moment_Nmm(each) / 1e6 for each in angles],

@@ -7,11 +7,9 @@ a rectangular brick is to sample it at that plane's centre.
 import numpy as np
 
 from merikomi.analysis.core.curve import Floats
-from merikomi.analysis.solid.law import PAIRS, Law
-from merikomi.analysis.solid.mesh import CORNERS, Mesh
+from merikomi.analysis.solid.law import PAIRS, Law, strain_rotation
+from merikomi.analysis.solid.mesh import CORNERS, POINTS, Mesh
 from merikomi.analysis.solid.part import Resistance, freedoms
-
-POINTS = CORNERS / np.sqrt(3)
 
 # dN/dξ of N = Π (1 + ξ ξc) / 8: point, axis, corner
 _FACTORS = 1 + POINTS[:, None, :] * CORNERS
@@ -48,6 +46,17 @@ class Bricks:
         self._B, self.volumes = strain_matrices(mesh, plain, mean_volume)
         self.history = law.unstrained(np.repeat(np.ptp(mesh.nodes[mesh.bricks], axis=1), 8, axis=0))
         self.stress = np.zeros((*self.volumes.shape, 6))  # at the last step that was kept
+
+    def turn_about_x(self, angles_rad: Floats) -> None:
+        """Turn the material at each point from z towards y. Its strains and stresses are then in its own axes."""
+        c, s = np.cos(angles_rad), np.sin(angles_rad)
+        one, none = np.ones_like(c), np.zeros_like(c)
+        turns = strain_rotation(np.array([[one, none, none], [none, c, -s], [none, s, c]]))
+        self._B = np.moveaxis(turns, (0, 1), (2, 3)) @ self._B
+
+    def weaken(self, levels: Floats) -> None:
+        """Multiply every stress at each point, which is the same as to multiply its volume."""
+        self.volumes = self.volumes * levels
 
     def elastic(self) -> Floats:
         return _stiffness(self._B, self.law.elastic, self.volumes)

@@ -11,19 +11,17 @@ from collections.abc import Iterable
 import numpy as np
 
 from merikomi.analysis.core.curve import Floats
-from merikomi.analysis.solid.brick import Bricks
 from merikomi.analysis.solid.contact import Tool
 from merikomi.analysis.solid.mesh import X, Y, Z, graded, grid, lines
 from merikomi.analysis.solid.solver import Body
-from merikomi.analysis.solid.wood import Wood, WoodLaw, ring_axes
+from merikomi.analysis.solid.timber import Timber
 
 _ARM_DEPTHS = 7  # half a bay of 1,800 mm, for a beam 120 deep
 _CONTACT = 1e-3  # its compliance, as a share of that of the beam's depth
 
 
 def joint_curve(
-    wood: Wood,
-    angle_deg: float,
+    timber: Timber,
     section_mm: tuple[float, float],
     column_mm: float,
     friction: float,
@@ -33,7 +31,7 @@ def joint_curve(
     """The joint's rotations and moments, at about the rotations asked for. `section_mm` is width and depth."""
     (width, depth), half = section_mm, column_mm / 2
     reach = half + _ARM_DEPTHS * depth
-    size, oblique = min(half, depth) / 40, angle_deg % 90 != 0
+    size, oblique = min(half, depth) / 40, not timber.is_symmetric
     runs_on = math.isinf(end_distance_mm)
     short = min(reach, half + end_distance_mm) if end_distance_mm > size / 20 else half  # no slivers
     xs = lines(
@@ -48,7 +46,7 @@ def joint_curve(
             mesh,
             inside & mesh.at(Z, side * depth / 2),
             side > 0,
-            _CONTACT * depth / wood.cube(angle_deg)[0],
+            _CONTACT * depth / timber.wood.cube(timber.angle_deg)[0],
             friction,
         )
         for side in (-1, 1)
@@ -58,14 +56,13 @@ def joint_curve(
     held[:, Z] = pins[0] | pins[1]
     held[:, Y] = mesh.at(Y, 0) & (pins[0] | inside & mesh.at(Z, 0) | (not oblique))
     held[:, X] = mesh.at(Z, 0) & (mesh.at(X, 0) if runs_on else pins[0])
-    law = WoodLaw(wood, ring_axes(angle_deg))
-    body = Body([Bricks(mesh, law), *tools], held)
+    body = Body([timber.bricks(mesh), *tools], held)
 
     def turn(angle: float) -> None:
         for tool in tools:
             tool.shift[:, X], tool.shift[:, Z] = angle * tool.places[:, Z], -angle * tool.places[:, X]
 
-    S = np.linalg.inv(law.elastic)
+    S = np.linalg.inv(timber.law.elastic)
     arms = 2 if runs_on else 1
     # An arm l long, under V = M / (arms · reach), sags by V l³ / 3EI + 1.2 V l / GA. Bricks h long bend as under their
     # middles' moments, which takes Σ h³ / 4 from l³.

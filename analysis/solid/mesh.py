@@ -14,6 +14,7 @@ Mask = NDArray[np.bool_]
 X, Y, Z = range(3)
 # A brick's corners in its own coordinates, in the order that CalculiX and VTK use.
 CORNERS = np.array([(x, y, z) for z in (-1, 1) for x, y in ((-1, -1), (1, -1), (1, 1), (-1, 1))])
+POINTS = CORNERS / np.sqrt(3)  # where it is integrated
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +25,11 @@ class Mesh:
     @property
     def centres(self) -> Floats:
         return np.asarray(self.nodes[self.bricks].mean(axis=1))
+
+    @property
+    def points(self) -> Floats:
+        """Where the POINTS lie: brick, point, (x, y, z)."""
+        return np.asarray((1 + POINTS[:, None] * CORNERS).prod(axis=2) / 8 @ self.nodes[self.bricks])
 
     def at(self, axis: int, place: float) -> Mask:
         """Which nodes lie in that plane."""

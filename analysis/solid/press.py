@@ -14,7 +14,8 @@ from merikomi.analysis.solid.contact import CLEAN_MM_PER_MPA, Tool
 from merikomi.analysis.solid.law import Law
 from merikomi.analysis.solid.mesh import Mask, Mesh, X, Y, Z, graded, grid, lines
 from merikomi.analysis.solid.solver import Body
-from merikomi.analysis.solid.wood import Wood, WoodLaw, ring_axes
+from merikomi.analysis.solid.timber import Timber
+from merikomi.analysis.solid.wood import Wood
 
 _ROUND_SHARE = 0.45  # of a post's diameter, to either side: beyond it the bricks would be slivers
 _CHECK_MM = 0.5  # a drying check's width
@@ -45,8 +46,11 @@ class Setup:
 
 
 class Press:
-    def __init__(self, law: Law, setup: Setup, plain: bool = False) -> None:
-        oblique = bool(np.abs(law.elastic[:3, 3:]).max() > 1e-6 * law.elastic.max())
+    def __init__(self, material: Timber | Law, setup: Setup, plain: bool = False) -> None:
+        if isinstance(material, Timber):
+            oblique = not material.is_symmetric
+        else:
+            oblique = bool(np.abs(material.elastic[:3, 3:]).max() > 1e-6 * material.elastic.max())
         self.whole = (
             bool(setup.lean_along_deg) or setup.end_distance is not None,
             oblique or bool(setup.lean_across_deg or setup.check) or setup.edge_distance is not None,
@@ -56,7 +60,10 @@ class Press:
         self.under = self._top & (np.abs(mesh.nodes[:, :Z]) <= np.array(setup.halves) + 1e-6).all(axis=1)
         self.held = _held(mesh, self.under, setup.depth, self.whole)
         self.mesh = _rounded(mesh, setup.depth) if setup.round else mesh
-        self.bricks = Bricks(self.mesh, law, plain)
+        if isinstance(material, Timber):
+            self.bricks = material.bricks(self.mesh, plain)
+        else:
+            self.bricks = Bricks(self.mesh, material, plain)
         self._plate = Tool(self.mesh, self.under, True, setup.compliance_mm_per_MPa)
         x, y, _ = self._plate.places.T
         leans = np.tan(np.radians([setup.lean_along_deg, setup.lean_across_deg]))
@@ -67,7 +74,7 @@ class Press:
     @classmethod
     def of(cls, wood: Wood, angle_deg: float, setup: Setup | None = None) -> "Press":
         """`angle_deg` is from the radial direction to the press."""
-        return cls(WoodLaw(wood, ring_axes(angle_deg)), setup or Setup())
+        return cls(Timber(wood, angle_deg), setup or Setup())
 
     def stress_at(self, travel_mm: float) -> float:
         """Move the plate that far from its first touch. Returns the load over its area."""

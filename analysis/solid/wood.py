@@ -20,7 +20,7 @@ L, R, T, RT, LT, LR = range(6)  # along the grain, radial, tangential, and their
 PLASTIC, FLOWED = 0, 1  # a point's history: εp and α, six of each
 RING_ANGLES_DEG = {"LR": 0.0, "LTR": 45.0, "LT": 90.0}
 
-_DENSE_FROM, _DENSE_HARDENING = 0.5, 20.0
+DENSE_FROM, DENSE_HARDENING = 0.5, 20.0
 
 
 @dataclass(frozen=True)
@@ -41,6 +41,7 @@ class Wood:
     nu_LR: float = 0.372
     nu_LT: float = 0.467
     nu_RT: float = 0.435
+    foam: bool = False  # it yields on one ellipsoid, and not on the caps: see foam.py
 
     def compliance(self) -> Floats:
         S = np.diag(1 / np.array([self.E_L, self.E_R, self.E_T, self.G_RT, self.G_LT, self.G_LR]))
@@ -53,8 +54,15 @@ class Wood:
         """E and σy of a free cube, pressed at that angle from the radial direction."""
         c, s = math.cos(math.radians(angle_deg)), math.sin(math.radians(angle_deg))
         stress = np.array([0, c * c, s * s, abs(c * s), 0, 0])
-        used = stress[R:LT] / [self.cap_R, self.cap_T, self.cap_RT]
-        return 1 / float(stress @ self.compliance() @ stress), 1 / float(used.max())
+        on_caps = (stress[R:LT] / [self.cap_R, self.cap_T, self.cap_RT]).max()
+        used = math.sqrt(stress**2 @ self.ellipsoid()) if self.foam else float(on_caps)
+        return 1 / float(stress @ self.compliance() @ stress), 1 / used
+
+    def ellipsoid(self) -> Floats:
+        """The foam's P. Its rolling shear is set by the cube at 45°, as far as an ellipsoid can give that."""
+        radial, tangential, along = self.cap_R**-2, self.cap_T**-2, self.cap_along**-2
+        rolling = max(self.cap_RT**-2 - radial - tangential, (radial + tangential) / 2)
+        return np.array([0, radial, tangential, rolling, along, along])
 
     def scaled(self, **factors: float) -> "Wood":
         return replace(self, **{name: getattr(self, name) * factor for name, factor in factors.items()})
@@ -110,9 +118,9 @@ def _flow(
     """The plastic strain that brings a stress of this size onto its cap, and the cap's slope there."""
     slope = cap * hardening
     flow = (size - cap - slope * flowed) / (stiffness + slope)
-    if dense and flowed + max(flow, 0.0) > _DENSE_FROM:
-        slope += cap * _DENSE_HARDENING
-        flow = (size - cap * (1 - _DENSE_HARDENING * _DENSE_FROM) - slope * flowed) / (stiffness + slope)
+    if dense and flowed + max(flow, 0.0) > DENSE_FROM:
+        slope += cap * DENSE_HARDENING
+        flow = (size - cap * (1 - DENSE_HARDENING * DENSE_FROM) - slope * flowed) / (stiffness + slope)
     return max(flow, 0.0), slope
 
 

@@ -16,8 +16,12 @@ _SCATTER |= {"E_L": 0.2, "G_LR": 0.3, "G_LT": 0.3, "cap_along": 0.25, "hardening
 def pressed(
     wood: Wood, angle_deg: float, setup: Setup | None = None, travels_mm: tuple[float, ...] = TRAVELS_MM
 ) -> SolidCurve:
+    """On plane rings."""
+    return curve_of(Press.of(wood, angle_deg, setup), travels_mm)
+
+
+def curve_of(press: Press, travels_mm: tuple[float, ...] = TRAVELS_MM) -> SolidCurve:
     """The unloading slope is the chord from 90 to 50 % of the load, as the tester takes it."""
-    press = Press.of(wood, angle_deg, setup)
     stresses = press.stresses(travels_mm)
     top, travel = float(stresses[-1]), travels_mm[-1]
     backs, falls = [0.0], [0.0]

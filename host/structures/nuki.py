@@ -97,13 +97,13 @@ def _add_solid(
 ) -> None:
     """Hinoki's other constants are scaled with E and σy. An unknown direction is taken as tangential."""
     from merikomi.analysis.solid.joint import joint_curve  # numba is slow to import
+    from merikomi.analysis.solid.timber import Timber
     from merikomi.analysis.solid.wood import RING_ANGLES_DEG, Wood
 
     angle, section = RING_ANGLES_DEG[rings or "LT"], (joint.beam_width_mm, joint.beam_depth_mm)
     asked = np.geomspace(min(response.yield_rotation_rad, last_rad) / 8, 1.1 * last_rad, _SOLID_STEPS)
     rotations, moments = joint_curve(
-        Wood().with_cube(angle, *wood_MPa),
-        angle,
+        Timber(Wood().with_cube(angle, *wood_MPa), angle),
         section,
         joint.column_width_mm,
         joint.friction,

@@ -15,6 +15,7 @@ from merikomi.analysis.joints.shape import joint_shape
 from merikomi.analysis.press.mounting import Mounting
 from merikomi.analysis.solid.joint import joint_curve
 from merikomi.analysis.solid.press import Press, Setup
+from merikomi.analysis.solid.timber import Timber
 from merikomi.analysis.solid.wood import RING_ANGLES_DEG, Wood, WoodLaw, ring_axes
 from merikomi.calibration import hinoki_profile
 from merikomi.calibration.profiles.published import published_presses, table
@@ -174,7 +175,7 @@ def formula_over_solid(rings, joint, E_factor=1, sigma_factor=1):
     E, sigma_y = np.array(Wood().cube(angle)) * (E_factor, sigma_factor)
     section = joint.beam_width_mm, joint.beam_depth_mm
     solid = joint_curve(
-        Wood().with_cube(angle, E, sigma_y), angle, section, joint.column_width_mm, joint.friction,
+        Timber(Wood().with_cube(angle, E, sigma_y), angle), section, joint.column_width_mm, joint.friction,
         np.geomspace(0.002, 0.11, 18), joint.end_distance_mm,
     )  # fmt: skip
     response = nuki_response(joint, E, sigma_y, joint_shape(rings, joint.depth_ratio))

@@ -9,10 +9,12 @@ import pytest
 from merikomi.analysis import MerikomiError
 from merikomi.analysis.solid.brick import Bricks
 from merikomi.analysis.solid.contact import Tool
+from merikomi.analysis.solid.foam import FoamLaw
 from merikomi.analysis.solid.mesh import Mesh, X, Y, Z, grid
 from merikomi.analysis.solid.press import Press, Setup
 from merikomi.analysis.solid.solver import Body
 from merikomi.analysis.solid.steel import SteelLaw
+from merikomi.analysis.solid.timber import Timber
 from merikomi.analysis.solid.wood import Wood, WoodLaw, ring_axes
 
 STEEL = SteelLaw(200_000, 300, 2000)
@@ -37,16 +39,47 @@ def cube_test(law, strains):
 
 
 @pytest.mark.parametrize(("angle", "E", "sigma_y"), [(0, 605, 5.59), (90, 317, 5.82), (45, 153, 3.39)])
-def test_a_cube_gives_the_published_modulus_and_yield_stress(angle, E, sigma_y):
-    assert Wood().cube(angle) == pytest.approx((E, sigma_y), rel=0.002)
-    law = WoodLaw(replace(Wood(), hardening=1e-3), ring_axes(angle))
+@pytest.mark.parametrize("foam", [False, True])
+def test_a_cube_gives_the_published_modulus_and_yield_stress(angle, E, sigma_y, foam):
+    assert Wood(foam=foam).cube(angle) == pytest.approx((E, sigma_y), rel=0.002)
+    law = Timber(Wood(hardening=1e-3, foam=foam), angle).law
     assert [*cube_test(law, [0.002, 0.04])] == pytest.approx([0.002 * E, sigma_y], rel=0.002)
 
 
-def test_crushed_wood_hardens_densifies_and_unloads_elastically():
+@pytest.mark.parametrize("law", [WoodLaw, FoamLaw])
+def test_crushed_wood_hardens_densifies_and_unloads_elastically(law):
     stresses = np.array([5.59 * (1 + 2 * 0.2), 5.59 * (1 + 2 * 0.6 + 20 * 0.1), 1.0])
     strains = [0.2, 0.6, 0.6] + stresses / 605
-    assert [*cube_test(WoodLaw(Wood(), ring_axes(0)), strains)] == pytest.approx(stresses)
+    assert [*cube_test(law(Wood(cap_T=5.59), ring_axes(0)), strains)] == pytest.approx(stresses)
+
+
+def test_shear_lowers_the_stress_at_which_foam_crushes():
+    """At 15° the shear is under its own cap, so only the ellipsoid feels it."""
+    c, s = math.cos(math.radians(15)), math.sin(math.radians(15))
+    rolling = 4 / 3.39**2 - 1 / 5.59**2 - 1 / 5.82**2
+    expected = (c**4 / 5.59**2 + s**4 / 5.82**2 + (c * s) ** 2 * rolling) ** -0.5
+    assert [*cube_test(FoamLaw(Wood(hardening=1e-3), ring_axes(15)), [0.04])] == pytest.approx(
+        [expected], rel=0.002
+    )
+    assert expected < 0.8 * Wood().cube(15)[1]
+
+
+@pytest.mark.parametrize("angle", [0, 70])
+def test_curved_rings_give_each_brick_the_direction_from_the_pith(angle):
+    """A small brick anywhere in the section is as stiff as plane rings of its own direction."""
+    mesh = grid(np.array([0.0, 1]), np.array([-50.0, 29.5, 30.5, 50]), np.array([-120.0, -20.5, -19.5, 0]))
+    pith = -80 * np.array([math.sin(math.radians(angle)), math.cos(math.radians(angle))])
+    own = math.degrees(math.atan2(30 - pith[0], 40 - pith[1]))
+    curved, plane = Timber(Wood(), angle, 80), Timber(Wood(), own)
+    small = np.argmin(np.ptp(mesh.nodes[mesh.bricks], axis=1).sum(axis=1))
+    assert curved.angle_at(30, 40) == pytest.approx(own)
+    assert curved.bricks(mesh).elastic()[small] == pytest.approx(plane.bricks(mesh).elastic()[small], abs=1)
+
+
+def test_a_core_counts_by_its_share_of_the_section():
+    mesh = grid(np.array([0.0, 1]), np.array([-20.0, -10, 0]), np.array([0.0, 10, 90, 100]))
+    bricks = Timber(Wood(), 0, shell_mm=10, core_level=0.2).bricks(mesh)
+    assert 2 * bricks.volumes.sum() == pytest.approx(40 * 100 - 0.8 * 20 * 80)
 
 
 def test_steel_yields_hardens_and_yields_early_on_the_way_back():
@@ -60,7 +93,11 @@ def test_steel_in_shear_yields_at_the_root_of_a_third():
     assert stress[0] == pytest.approx([0, 0, 0, 300 / math.sqrt(3), 0, 0])
 
 
-@pytest.mark.parametrize("law", [STEEL, WoodLaw(Wood(), ring_axes(30))], ids=["steel", "wood"])
+@pytest.mark.parametrize(
+    "law",
+    [STEEL, WoodLaw(Wood(), ring_axes(30)), FoamLaw(Wood(), ring_axes(30))],
+    ids=["steel", "wood", "foam"],
+)
 def test_the_tangent_is_the_slope_of_the_stress(law):
     rng = np.random.default_rng(0)
     history = law.respond(rng.normal(0, 0.02, (40, 6)), law.unstrained(np.ones((40, 3))), False).history

@@ -6,13 +6,14 @@ import numpy as np
 import pytest
 
 from merikomi.analysis.solid.joint import joint_curve
+from merikomi.analysis.solid.timber import Timber
 from merikomi.analysis.solid.wood import Wood
 
 USUAL = {"width": 30, "depth": 120, "column": 120, "end": 30, "friction": 0.4}
 
 
 def secants(width, depth, column, end, friction, rotations=(0.001, 0.002, 0.02)):
-    found, moments = joint_curve(Wood(), 90, (width, depth), column, friction, rotations, end)
+    found, moments = joint_curve(Timber(Wood(), 90), (width, depth), column, friction, rotations, end)
     return moments[1:] / found[1:]
 
 
