@@ -44,7 +44,7 @@ class Tool:
             friction,
         )
         self._slid, self._grips = np.zeros((len(nodes), 2)), np.zeros(len(nodes))
-        self._tried, self._tries = self.shift.copy(), 0
+        self._tried, self._tries, self._rounds = self.shift.copy(), 0, 0
 
     def elastic(self) -> Floats:
         return np.zeros((len(self.places), 3, 3))
@@ -54,8 +54,9 @@ class Tool:
         closure = self._into * relative[:, Z]
         pressure = k * np.maximum(closure, 0)
         if tangent:
-            self._tries = self._tries + 1 if np.array_equal(self.shift, self._tried) else 0
-            self._tried = self.shift.copy()
+            self._tries += 1
+            if not np.array_equal(self.shift, self._tried):
+                self._tried, self._tries, self._rounds = self.shift.copy(), 0, 0
             self._grips += (self._friction * pressure - self._grips) * _SETTLING ** max(0, self._tries - 4)
         slip = relative[:, :Z] - self._slid
         size = np.hypot(*slip.T) + 1e-30
@@ -71,14 +72,15 @@ class Tool:
         return Resistance(forces, np.arange(len(changes)), changes)
 
     def obeys_coulomb(self, moved: Floats) -> bool:
-        """If not, friction starts to follow the pressure again."""
+        """If not, the friction is brought up to date: all the way at first, and then by halves, which cannot cycle."""
         relative, k = moved[self.freedoms] - self.shift, self._stiffness
         limits = self._friction * k * np.maximum(self._into * relative[:, Z], 0)
         stuck = k * np.hypot(*(relative[:, :Z] - self._slid).T)
         lag = np.abs(np.minimum(stuck, self._grips) - np.minimum(stuck, limits)).sum()
         if lag <= _LAG * limits.sum() + 1e-9:
             return True
-        self._tries = 0
+        self._grips += (limits - self._grips) * (0.5 if self._rounds else 1.0)
+        self._rounds += 1
         return False
 
     def keep(self, moved: Floats) -> None:

@@ -19,8 +19,8 @@ class Timber:
     wood: Wood
     angle_deg: float
     pith_mm: float = math.inf  # from the centre. Without it, the rings are plane
-    shell_mm: float = math.inf  # under every long face
-    core_level: float = 1.0  # the factor on every modulus and cap inside the shell
+    shell_mm: float = math.inf  # at the top and the bottom. The sides have none, as in a very wide beam
+    core_level: float = 1.0  # the factor on every modulus and cap between the shells
 
     @property
     def law(self) -> WoodLaw:
@@ -42,7 +42,7 @@ class Timber:
         high[Y] = high[Y] or -low[Y]
         places = mesh.points - (low + high) / 2  # brick, point, axis
         y, z = places[..., Y], places[..., Z]
-        inside = ((high - low) / 2 - np.abs(places))[..., Y:].min(axis=-1) > self.shell_mm
+        inside = (high[Z] - low[Z]) / 2 - np.abs(z) > self.shell_mm
         bricks = Bricks(mesh, self.law, plain)
         if math.isfinite(self.pith_mm):
             bricks.turn_about_x(self._turns(y, z))

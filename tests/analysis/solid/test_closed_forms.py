@@ -79,7 +79,7 @@ def test_curved_rings_give_each_brick_the_direction_from_the_pith(angle):
 def test_a_core_counts_by_its_share_of_the_section():
     mesh = grid(np.array([0.0, 1]), np.array([-20.0, -10, 0]), np.array([0.0, 10, 90, 100]))
     bricks = Timber(Wood(), 0, shell_mm=10, core_level=0.2).bricks(mesh)
-    assert 2 * bricks.volumes.sum() == pytest.approx(40 * 100 - 0.8 * 20 * 80)
+    assert 2 * bricks.volumes.sum() == pytest.approx(40 * 100 - 0.8 * 40 * 80)
 
 
 def test_steel_yields_hardens_and_yields_early_on_the_way_back():
