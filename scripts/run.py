@@ -194,7 +194,9 @@ def main() -> int:
     if command in ("bundle", "wine"):
         return windows(command, options)
     if command == "solid":
-        return run(PYTHON, "-m", "merikomi.calibration.solid", "calibration/data/solid.json")
+        return run(PYTHON, "-m", "merikomi.calibration.solid", "calibration/data/solid.json") or run(
+            PYTHON, "-m", "support.nukis", folder=ROOT / "tests", OPENBLAS_NUM_THREADS="1"
+        )
     if command == "lowest":
         return run(PYTHON, "scripts/lowest.py", *options)
     if command == "peers" or (command == "bench" and {"frame", "solid_speed"} & set(options)):

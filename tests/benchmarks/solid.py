@@ -60,7 +60,7 @@ def series_ratios(row):
     return angle, _over_published(press, wood, Geometry(H, 2 * L, 30, end))
 
 
-def _press_ratios(published):
+def press_ratios(published):
     wood = Wood().with_cube(0, published.wood.E_MPa, published.wood.sigma_y_MPa)
     press = Press.of(wood, 0, Setup(plate=published.geometry.plate_length_mm))
     return _over_published(press, published.wood, published.geometry)
@@ -76,7 +76,7 @@ def solid_published():
     print("all series", *mean([ratios for _, ratios in found]))
     print("radial and tangential", *mean([ratios for angle, ratios in found if angle != 45]))
     presses = published_presses()
-    found = each(_press_ratios, zip(presses))
+    found = each(press_ratios, zip(presses))
     for plate in (10, 20, 30):
         print(
             plate,
