@@ -1,5 +1,6 @@
 """What can be wrong with a spot or an estimate. The values are stored and exported, so they never change."""
 
+from collections.abc import Iterable
 from enum import StrEnum
 
 
@@ -25,6 +26,7 @@ class Flag(StrEnum):
     SOFT_SKIN = "soft_skin"
     SPIKES = "spikes"
     LOAD_UNCALIBRATED = "load_uncalibrated"
+    LATEWOOD = "latewood"
 
     # The mounting
     LEANING = "leaning"
@@ -52,3 +54,24 @@ class Flag(StrEnum):
     IMPLAUSIBLE_SIZE = "implausible_size"
     EARLIER_METHOD = "earlier_method"
     RINGS_UNKNOWN = "rings_unknown"
+    SIDE_FACE = "side_face"
+    CORE_UNSOUND = "core_unsound"
+
+
+# These only say how a result came about: it allows for them, and nobody need do anything. Every other flag is a
+# warning, so a new one is heard until somebody decides otherwise.
+NOTES = frozenset(
+    {
+        Flag.UNEVEN,
+        Flag.POOR_FIT,
+        Flag.LATEWOOD,
+        Flag.CLOSE_TIPS,
+        Flag.OUTSIDE_DEPTH,
+        Flag.OTHER_REFERENCE,
+    }
+)
+
+
+def warnings_among(flags: Iterable[Flag]) -> list[Flag]:
+    """Those that call for action, each once."""
+    return [flag for flag in dict.fromkeys(flags) if flag not in NOTES]

@@ -16,12 +16,26 @@ class Estimate:
     low: float
     high: float
 
+    @classmethod
+    def around(cls, value: float, sd: float) -> "Estimate":
+        """Of a positive value whose logarithm has that standard deviation."""
+        return cls(value, value, value).widened(sd)
+
+    @property
+    def halves(self) -> tuple[float, float]:
+        """How far the interval of a positive value reaches down and up, in logarithms."""
+        return math.log(self.value / self.low), math.log(self.high / self.value)
+
     def scaled(self, factor: float) -> "Estimate":
         return Estimate(self.value * factor, self.low * factor, self.high * factor)
 
     def widened(self, sd: float) -> "Estimate":
         """With an independent error added to a positive value. `sd` is that of its logarithm."""
-        below, above = (math.hypot(math.log(end / self.value), Z95 * sd) for end in (self.low, self.high))
+        return self.reaching(Z95 * sd, Z95 * sd)
+
+    def reaching(self, down: float, up: float) -> "Estimate":
+        """With these added to the halves of its interval, in quadrature of logarithms."""
+        below, above = map(math.hypot, self.halves, (down, up))
         return Estimate(self.value, self.value * math.exp(-below), self.value * math.exp(above))
 
     def covers(self, truth: float) -> bool:

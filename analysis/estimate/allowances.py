@@ -20,7 +20,7 @@ OUTSIDE_SD = {
     Flag.OUTSIDE_DEPTH: 0.1,
 }
 # These count in full if every spot has the flag, and in proportion otherwise.
-SHALLOW_SD = 0.2
+_SHALLOW_SD = 0.2
 # What these do to one spot they do to the next, so none averages out. By method: the first knew no skins, and the
 # third calculates what the mounting costs.
 _MOUNTING_SD = {Flag.FACE_MISMATCH: 0.2, Flag.CLOSE_TIPS: 0.15, Flag.TIPS_OFF_FACE: 0.2}
@@ -32,14 +32,17 @@ _RECURRING_SD = {
 EARLIER_REFERENCE_SD = 0.1  # of methods 1 and 2, for gauges on the wood against a crosshead
 
 
-def flagged_share(flag: Flag, spots: Sequence[SpotResult], evidence: Evidence) -> float:
+def _flagged_share(flag: Flag, spots: Sequence[SpotResult], evidence: Evidence) -> float:
     return float(evidence.mean([flag in spot.flags for spot in spots]))
 
 
+def shallow_sd(spots: Sequence[SpotResult], evidence: Evidence) -> float:
+    return _SHALLOW_SD * _flagged_share(Flag.TOO_SHALLOW, spots, evidence)
+
+
 def recurring_sd(spots: Sequence[SpotResult], evidence: Evidence, method: int) -> float:
-    return math.hypot(
-        *(sd * flagged_share(flag, spots, evidence) for flag, sd in _RECURRING_SD[method].items())
-    )
+    allowances = _RECURRING_SD[min(method, max(_RECURRING_SD))]
+    return math.hypot(*(sd * _flagged_share(flag, spots, evidence) for flag, sd in allowances.items()))
 
 
 def lean_sd(spots: Sequence[SpotResult], evidence: Evidence) -> float:

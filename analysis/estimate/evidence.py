@@ -3,11 +3,12 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from statistics import median_low
 
 import numpy as np
 
 from merikomi.analysis.core.curve import Floats
-from merikomi.analysis.estimate.corrections import Section
+from merikomi.analysis.estimate.corrections import STRESS, Section
 from merikomi.analysis.estimate.profile import (
     PlateModel,
     Profile,
@@ -21,6 +22,7 @@ DEPTH_MARGIN = 1.6
 
 _UNLIKE_Z = 3.5
 _UNLIKE_LOG = math.log(1.3)
+_LATEWOOD_LOG = math.log(1.2)  # policy: two standard deviations of the published spots' crushing stress
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,8 @@ class Evidence:
     known: dict[str, float]  # covariates
     scatter: Floats  # the covariance of one spot's features
     weights: Floats  # of the spots
+    unlike: list[bool]  # which of them count for less as outliers either way,
+    on_latewood: list[bool]  # and which as high on a flat-sawn face
 
     @property
     def count(self) -> float:
@@ -48,13 +52,23 @@ def gathered(spots: Sequence[SpotResult], section: Section, profile: Profile, mo
         x = np.array([spot_features(spot, section, profile.corrections) for spot in spots])
     else:
         x = np.array([earlier_features(spot, felt_mm, profile.method) for spot in spots])
-    weights = _agreement(x, model)
+    agreement = _agreement(x, model)
+    may_be_flat_sawn = section.rings == "LR" or (not section.rings and model.asks_rings)
+    latewood = _off_latewood(x) if profile.method > 3 and may_be_flat_sawn else np.ones(len(x))
+    weights = agreement * latewood
     centre = weights @ x / weights.sum()
     scatter = model.spot_covariance * _extra_scatter(x - centre, weights, model)
     for spot in spots:
         if profile.method == 1 and spot.fit and is_short_of_knee(spot.fit):
             scatter = scatter + np.diag(np.square(spot.fit.log_errors)) / len(spots)
-    return Evidence(centre, covariates(felt_mm, section.rings, spots, model.press_range_mm), scatter, weights)
+    known = covariates(felt_mm, section.rings, spots, model.press_range_mm)
+    return Evidence(centre, known, scatter, weights, (agreement < 1).tolist(), (latewood < 1).tolist())
+
+
+def _off_latewood(x: Floats) -> Floats:
+    """A weight a spot. A band of latewood under the plate makes a spot far too strong, and nothing as far too weak."""
+    excess = (x[:, STRESS] - median_low(x[:, STRESS])) / _LATEWOOD_LOG
+    return np.asarray(1 / np.maximum(excess, 1) ** 2)
 
 
 def _agreement(x: Floats, model: PlateModel) -> Floats:

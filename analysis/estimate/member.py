@@ -10,17 +10,17 @@ import numpy as np
 from merikomi.analysis.core.curve import Floats
 from merikomi.analysis.core.errors import require_positive
 from merikomi.analysis.core.flags import Flag
-from merikomi.analysis.core.interval import Z95, Estimate
+from merikomi.analysis.core.interval import Estimate
 from merikomi.analysis.estimate.allowances import (
     EARLIER_REFERENCE_SD,
     OUTSIDE_SD,
-    SHALLOW_SD,
     corrections_sd,
-    flagged_share,
     lean_sd,
     recurring_sd,
+    shallow_sd,
 )
 from merikomi.analysis.estimate.corrections import FACE, SLOPE, Section
+from merikomi.analysis.estimate.embedment import Embedment, embedment_of
 from merikomi.analysis.estimate.evidence import DEPTH_MARGIN, Evidence, gathered
 from merikomi.analysis.estimate.posterior import Posterior, condition, half_width, interval
 from merikomi.analysis.estimate.profile import METHOD, TARGETS, PlateModel, Profile
@@ -55,6 +55,15 @@ class MemberEstimate:
     # What the same presses would mean at 45° to the rings, where the direction is not known and matters.
     E_if_oblique_MPa: float | None = None
     sigma_y_if_oblique_MPa: float | None = None
+    embedment: Embedment | None = None  # from method 4 on
+
+    @property
+    def embedment_stiffness_MPa_per_mm(self) -> Estimate | None:
+        return self.embedment.stiffness_MPa_per_mm if self.embedment else None
+
+    @property
+    def crushing_stress_MPa(self) -> Estimate | None:
+        return self.embedment.crushing_stress_MPa if self.embedment else None
 
     @property
     def spots_used(self) -> int:
@@ -88,20 +97,13 @@ def estimate_member(
     raised = member.flags(species, mixed_plates=len(places) < len(plates))
     outside = tuple(flag for flag in OUTSIDE_SD if flag in raised)
     weight_of = dict(zip(places, member.evidence.weights.tolist(), strict=True))
+    added = {place: member.outlier_flags(i) + outside for i, place in enumerate(places)}
     spot_flags = tuple(
-        spot.flags
-        + ((Flag.UNLIKE_NEIGHBOURS,) if weight_of.get(i, 1) < 1 else ())
-        + (outside if i in weight_of else (Flag.MIXED_PLATES,) if spot.fit else ())
-        for i, spot in enumerate(spots)
+        spot.flags + added.get(i, (Flag.MIXED_PLATES,) if spot.fit else ()) for i, spot in enumerate(spots)
     )
     sd, floor, gain = member.doubt(raised)
-    E, sigma_y = (interval(m, s, member.model) for m, s in zip(member.logs, sd, strict=True))
-    # E's interval reaches further down, to hold a plate that sat as cleanly as on the solid.
-    clean = member.model.clean_contact or 0
-    E, oblique = replace(E, low=E.widened(clean / Z95).low), [None, None]
-    if Flag.RINGS_UNKNOWN in raised:
-        oblique = np.exp(replace(member, section=section._replace(rings="LTR")).logs).tolist()
-        sigma_y = replace(sigma_y, low=min(sigma_y.low, oblique[1] or math.inf))
+    oblique = member.if_oblique() if Flag.RINGS_UNKNOWN in raised else None
+    E, sigma_y = member.intervals(sd, oblique)
     logs = np.log([list(vars(spot.fit.numbers).values()) for spot in member.spots if spot.fit])
     stiffness, knee, softening = np.exp(member.evidence.mean(logs)).tolist()
     zeta = stiffness * depth_mm / E.value
@@ -120,9 +122,12 @@ def estimate_member(
         scatter=None if between is None else (float(between[0]), float(between[1])),
         profile_sd=(float(floor[0]), float(floor[1])),
         next_spot_gain=gain,
-        profile_half=(math.hypot(halves[0], clean), halves[1]),
-        E_if_oblique_MPa=oblique[0],
-        sigma_y_if_oblique_MPa=oblique[1],
+        profile_half=(math.hypot(halves[0], member.model.clean_contact or 0), halves[1]),
+        E_if_oblique_MPa=oblique and oblique[0],
+        sigma_y_if_oblique_MPa=oblique and oblique[1],
+        embedment=embedment_of(member.spots, section, member.evidence, profile)
+        if profile.method > 3
+        else None,
     )
 
 
@@ -159,14 +164,40 @@ class _Pressed:
         seating = self.found.follows[0, SLOPE] * self._seating() if self.model.clean_contact else 0.0
         return np.asarray(self.found.mean + self.model.ring_shift(self.section.rings) + [seating, 0.0])
 
+    def if_oblique(self) -> tuple[float, float]:
+        E, sigma_y = np.exp(replace(self, section=self.section._replace(rings="LTR")).logs).tolist()
+        return E, sigma_y
+
+    def intervals(self, sd: Floats, oblique: tuple[float, float] | None) -> tuple[Estimate, Estimate]:
+        """Of E and σy. They reach further wherever a case cannot be ruled out."""
+        model = self.model
+        E, sigma_y = (interval(mean, each, model) for mean, each in zip(self.logs, sd, strict=True))
+        E = E.reaching(model.clean_contact or 0, 0)  # a plate that sat as cleanly as on the solid
+        if model.ring_slants:
+            slants = model.ring_slants[self.section.rings]
+            E, sigma_y = E.reaching(*slants[:2]), sigma_y.reaching(*slants[2:])
+        if oblique and model.asks_rings:
+            sigma_y = replace(sigma_y, low=min(sigma_y.low, oblique[1]))
+            if self.profile.method > 3:
+                E = replace(E, low=min(E.low, oblique[0] * math.exp(-(model.clean_contact or 0))))
+        return E, sigma_y
+
+    def outlier_flags(self, index: int) -> tuple[Flag, ...]:
+        raised = {
+            Flag.UNLIKE_NEIGHBOURS: self.evidence.unlike[index],
+            Flag.LATEWOOD: self.evidence.on_latewood[index],
+        }
+        return tuple(flag for flag, is_raised in raised.items() if is_raised)
+
     def flags(self, species: str, mixed_plates: bool) -> tuple[Flag, ...]:
         profile, model, found, levels = self.profile, self.model, self.found, self.profile.method > 1
         levelled = found if levels else condition(model, self.evidence, self.evidence.count)
-        usual_MPa = math.exp(model.mean[1]) * relative_strength(species or profile.species, profile.species)
+        species, calibrated = species or profile.species, profile.plates_species or profile.species
+        usual_MPa = math.exp(model.mean[1]) * relative_strength(species, calibrated)
         (low, high), (least_E, most_E) = model.depth_range_mm, model.E_range_MPa
         oblique = model.ring_shift("LTR") - model.ring_shift("")
         raised = {
-            Flag.OUTSIDE_SPECIES: species_name(species) not in ("", species_name(profile.species)),
+            Flag.OUTSIDE_SPECIES: species_name(species) not in ("", species_name(calibrated)),
             Flag.OUTSIDE_PLATE: abs(self.spots[0].plate_mm / model.plate_mm - 1) > 0.02,
             Flag.OUTSIDE_DEPTH: not low / DEPTH_MARGIN <= self.section.depth_mm <= high * DEPTH_MARGIN,
             Flag.OUTSIDE_RANGE: found.surprise > 1
@@ -177,7 +208,7 @@ class _Pressed:
             Flag.OTHER_REFERENCE: any(spot.twin_gauges != model.twin_gauges for spot in self.spots),
             Flag.MIXED_PLATES: mixed_plates,
             Flag.WEAK_FOR_SPECIES: math.exp(levelled.mean[1]) < WEAK_SHARE * usual_MPa,
-            Flag.RINGS_UNKNOWN: bool(model.asks_rings)
+            Flag.RINGS_UNKNOWN: (bool(model.asks_rings) or profile.method > 3)
             and not self.section.rings
             and oblique[1] < -_OBLIQUE_MATTERS,
         }
@@ -204,7 +235,7 @@ class _Pressed:
             return np.asarray(np.sqrt(variance) + corrected)
 
         count, method = evidence.count, self.profile.method
-        shallow = SHALLOW_SD * flagged_share(Flag.TOO_SHALLOW, self.spots, evidence) * (method > 1)
+        shallow = shallow_sd(self.spots, evidence) * (method > 1)
         recurring = recurring_sd(self.spots, evidence, method)
         sd = np.hypot(spread(self.found), math.hypot(shallow, recurring))
         # The next press can go deeper, but it will meet the same skin with the same mounting.

@@ -12,6 +12,7 @@ import numpy as np
 
 from merikomi.analysis.core.curve import Floats
 from merikomi.analysis.estimate.corrections import Corrections, Section
+from merikomi.analysis.estimate.route import Route
 from merikomi.analysis.press.mounting import drawn_over_seen
 from merikomi.analysis.press.spot import SpotResult
 from merikomi.analysis.press.window import Window
@@ -21,8 +22,9 @@ FEATURES = 3
 CURVE = slice(TARGETS, TARGETS + FEATURES)  # the features' place in the Gaussian
 COVARIATES = ("depth", "speed", "rings_LR", "rings_LT", "unloading")
 # Earlier methods stay for their profiles. The first takes its features from the fit to the whole press, and has no
-# level. The second takes them from the window, without the crushing stress or the solid's corrections.
-METHOD = 3
+# level. The second takes them from the window, without the crushing stress or the solid's corrections. The third
+# has no route, so its joints come from E and σy.
+METHOD = 4
 
 # With which the earlier methods take depth and plate out of the features. The paper's H1-SS1 has 3.0.
 _REFERENCE_GAMMA_H = 3.0
@@ -53,6 +55,9 @@ class PlateModel:
     )
     # Where it is not known how the plate sits: by how much ln E reads high if it sits as cleanly as on the solid.
     clean_contact: float | None = None
+    # From method 4 on, where its members did not show it: how far a cube can lie from that of its direction's nominal
+    # angle. Down and up in ln E, and then in ln σy.
+    ring_slants: Mapping[str, Sequence[float]] | None = None
 
     def ring_shift(self, rings: str) -> Floats:
         return np.array(self.ring_shifts[rings] if self.ring_shifts else (0, 0), float)
@@ -67,9 +72,14 @@ class Profile:
     provenance: Mapping[str, object]
     method: int = METHOD
     corrections: Corrections | None = None  # from method 3 on
+    routes: tuple[Route, ...] = (Route(),)  # one for each plate. Earlier methods make no use of them
+    plates_species: str = ""  # whose E and σy it gives, if it was calibrated for joints alone
 
     def nearest(self, plate_mm: float) -> PlateModel:
         return min(self.plates, key=lambda model: abs(math.log(model.plate_mm / plate_mm)))
+
+    def route_for(self, plate_mm: float) -> Route:
+        return min(self.routes, key=lambda route: abs(math.log(route.plate_mm / plate_mm)))
 
 
 def window_features(window: Window, plate_mm: float, effects: Floats) -> Floats:

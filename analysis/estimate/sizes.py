@@ -6,10 +6,11 @@ from statistics import median
 from merikomi.analysis.estimate.species import folded
 
 _POSTS = "column|post|pillar|柱"
+_NUKI = "nuki|貫|ぬき"
 # Policy: wide enough for a tea house and a great hall. Each holds for either side of the section, in mm.
 _ROLES = (
     ("rafter|joist|stud|垂木|棰|根太|間柱", (20, 450)),
-    ("nuki|貫|ぬき", (20, 600)),
+    (_NUKI, (20, 600)),
     (_POSTS, (60, 1500)),
     ("beam|girder|purlin|sill|梁|桁|母屋|棟木|土台|大引", (60, 1500)),
 )
@@ -29,6 +30,10 @@ def is_implausible(role: str, depth_mm: float | None, width_mm: float | None = N
 
 def is_post(role: str) -> bool:
     return folded(role).endswith((*_POSTS.split("|"),)) and not folded(role).endswith("間柱")
+
+
+def is_nuki(role: str) -> bool:
+    return folded(role).endswith((*_NUKI.split("|"),))
 
 
 def unlike_neighbours(sizes_mm: Sequence[float]) -> list[bool]:

@@ -17,6 +17,8 @@ from merikomi.analysis.core.model import spread
 from merikomi.analysis.estimate.corrections import RINGS
 from merikomi.analysis.joints.shape import Shape, small_specimen_shape, softenings
 
+DEFAULT_FRICTION = 0.4
+MAX_ROTATION_RAD = 0.3
 # Both directions together must stay within 64 points: builds of OpenSees crash on a material with more.
 BACKBONE_STEPS = 31
 # The EPM's knee is a corner, and comes too late for a contact that yields from its edge inward. This share, with the

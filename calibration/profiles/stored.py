@@ -21,6 +21,7 @@ from merikomi.analysis.estimate.profile import (
     PlateModel,
     Profile,
 )
+from merikomi.analysis.estimate.route import Route
 from merikomi.calibration.files.origin import ORIGINS
 from merikomi.calibration.files.versioned import read_document, require_version
 from merikomi.calibration.files.writing import written_whole
@@ -43,6 +44,8 @@ def profile_to_json(profile: Profile) -> str:
             for model in profile.plates
         ],
     } | ({"corrections": vars(profile.corrections)} if profile.corrections else {})
+    if profile.method > 3:
+        document |= {"routes": list(map(vars, profile.routes)), "plates_species": profile.plates_species}
     # Nine figures keep the text, and so its fingerprint, the same from one machine to the next.
     text = json.dumps(document, default=np.ndarray.tolist)
     return json.dumps(json.loads(text, parse_float=lambda x: float(f"{float(x):.9g}")), indent=1)
@@ -62,7 +65,7 @@ def profile_from_json(text: str | bytes, source: str) -> Profile:
             )
             if not all(map(math.isfinite, (check["plate_mm"], check["members"], *figures))):
                 raise ValueError(msg("a cross-validation figure is not a number"))
-        return Profile(
+        profile = Profile(
             str(document["name"]),
             str(document["species"]),
             document["origin"],
@@ -71,6 +74,10 @@ def profile_from_json(text: str | bytes, source: str) -> Profile:
             max(1, document["version"]),
             corrections_from(document["corrections"]) if document["version"] > 2 else None,
         )
+        if profile.method > 3:
+            routes = _routes(document["routes"])
+            profile = replace(profile, routes=routes, plates_species=str(document["plates_species"]))
+        return profile
     except (KeyError, TypeError, ValueError, OverflowError) as error:
         raise MerikomiError(
             msg(
@@ -93,6 +100,20 @@ def load_profile(path: Path | str) -> Profile:
 def save_profile(profile: Profile, path: Path | str) -> None:
     with written_whole(Path(path)) as scratch:
         scratch.write_text(profile_to_json(profile) + "\n", encoding="utf-8")
+
+
+def _routes(stored: list[dict[str, Any]]) -> tuple[Route, ...]:
+    routes = tuple(
+        Route(**{key: type(usual)(each[key]) for key, usual in vars(Route()).items()}) for each in stored
+    )
+    for route in routes:
+        positive = (route.plate_mm, route.E_factor, route.stress_factor, route.sd, 1 + route.members)
+        shares = (route.stiffness_power, route.flexing / 10, route.sd / 10)
+        if not (all(0 < value < 1e4 for value in positive) and all(0 <= share <= 1 for share in shares)):
+            raise ValueError(msg("a figure of its route to a joint is out of range"))
+    if not routes:
+        raise ValueError(msg("it has no route to a joint"))
+    return routes
 
 
 def _plate(plate: dict[str, Any], version: int) -> PlateModel:
@@ -129,6 +150,11 @@ def _plate(plate: dict[str, Any], version: int) -> PlateModel:
             asks_rings=bool(plate["asks_rings"]),
             clean_contact=clean,
         )
+    if "ring_slants" in plate:
+        slants = np.array([plate["ring_slants"][rings] for rings in ("", *RINGS)], float).reshape(
+            1 + len(RINGS), 4
+        )
+        model = replace(model, ring_slants=dict(zip(("", *RINGS), slants.tolist(), strict=True)))
     size = TARGETS + FEATURES + len(model.covariates)
     shapes = (model.mean.shape, model.covariance.shape, model.spot_covariance.shape)
     if shapes != ((size,), (size, size), (FEATURES, FEATURES)) or not set(model.covariates) <= set(
@@ -149,6 +175,7 @@ def _plate(plate: dict[str, Any], version: int) -> PlateModel:
     between = model.covariance.copy()
     between[CURVE, CURVE] -= model.spot_covariance / model.spots_per_member
     by_rings = [*(model.ring_shifts or {}).values(), *(model.ring_doubts or {}).values()]
+    by_rings += (model.ring_slants or {}).values()
     means = np.concatenate([model.mean, [model.clean_contact or 0], *by_rings])
     if not (np.all(np.abs(means) < 30) and np.isfinite(between).all()):
         raise ValueError(msg("a mean or covariance is out of range"))

@@ -31,7 +31,8 @@ def test_published_members_in_sample(cli, member_files, name, E, sigma_y):
     for key, truth in (("E_MPa", E), ("sigma_y_MPa", sigma_y)):
         found = Estimate(**result[key])
         assert found.value == pytest.approx(truth, rel=0.2)
-        assert found.covers(truth) and found.high / found.low < 3.5
+        assert found.covers(truth) and found.high / found.value < 1.8
+        assert found.low <= result[key.replace("_MPa", "_if_oblique_MPa")]  # their rings are not published
     assert result["origin"] == "rebuilt"
     assert [spot["file"] for spot in result["spots"]] == list(map(str, member_files[name]))
 

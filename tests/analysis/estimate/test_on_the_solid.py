@@ -93,7 +93,9 @@ def test_a_profile_made_on_radial_presses_is_not_taken_in_by_an_oblique_one():
     )
     assert Flag.RINGS_UNKNOWN in estimate_member(spots, 100, own).flags
     unsorted = build_profile([replace(m, rings="") for m in members], "own", "hinoki", "simulated", {})[0]
-    assert Flag.RINGS_UNKNOWN not in estimate_member(spots, 100, unsorted).flags
+    unknown, oblique = (estimate_member(spots, 100, unsorted, rings=rings) for rings in ("", "LTR"))
+    assert Flag.RINGS_UNKNOWN in unknown.flags
+    assert unknown.sigma_y_if_oblique_MPa == oblique.sigma_y_MPa.value < 0.6 * unknown.sigma_y_MPa.value
 
 
 @pytest.mark.parametrize("rings", RING_ANGLES_DEG)

@@ -83,7 +83,7 @@ def test_from_pairs_to_an_estimate(cli, pairs):
         "fit", pairs.with_name("1a.csv"), "--depth", 120, "--profile", pairs.with_name("sugi.json"), "--json"
     ).json
     assert found["E_MPa"]["value"] == pytest.approx(200, rel=0.05)
-    assert (found["flags"], found["profile_origin"]) == ([], "simulated")
+    assert (found["flags"], found["profile_origin"]) == (["rings_unknown"], "simulated")
 
 
 def test_pairs_as_a_japanese_spreadsheet_saves_them(cli, pairs):
@@ -133,13 +133,17 @@ def test_a_profile_survives_its_file(tmp_path):
 @pytest.mark.parametrize(
     ("spoil", "message"),
     [
-        (lambda d: d.update(version=4), "newer Merikomi"),
+        (lambda d: d.update(version=5), "newer Merikomi"),
         (lambda d: d.pop("format"), "not a merikomi-profile"),
         (lambda d: d.update(plates=[]), "damaged"),
         (lambda d: d["plates"][0]["mean"].pop(), "damaged"),
         (lambda d: d["plates"][0].update(covariance=[[1] * 5] * 5), "damaged"),
         (lambda d: d["plates"][0].update(members=0), "damaged"),
         (lambda d: d.pop("corrections"), "damaged"),
+        (lambda d: d.update(routes=[]), "damaged"),
+        (lambda d: d["routes"][0].update(E_factor=-1), "damaged"),
+        (lambda d: d["routes"][0].pop("step_sd"), "damaged"),
+        (lambda d: d["plates"][0]["ring_slants"]["LR"].pop(), "damaged"),
         (lambda d: d["corrections"]["slope"].pop(), "damaged"),
         (lambda d: d["corrections"].update(depths_mm=5), "damaged"),
         (lambda d: d["plates"][0]["ring_shifts"].update(LTR=[1e9, 0]), "damaged"),
