@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from merikomi.analysis.core.errors import MerikomiError
-from merikomi.analysis.core.flags import Flag
+from merikomi.analysis.core.flags import Flag, warnings_among
 from merikomi.analysis.core.messages import about, joined, msg
 from merikomi.analysis.estimate import moisture
 from merikomi.analysis.estimate.member import as_seen_by
@@ -21,6 +21,7 @@ from merikomi.host.cli.read import add_read_options, read_options
 from merikomi.host.exports.recorded import with_comment
 from merikomi.host.exports.tables import (
     crushing_object,
+    embedment_object,
     estimate_object,
     oblique_object,
     reading_object,
@@ -114,6 +115,8 @@ def run(args: argparse.Namespace) -> None:
         "software": software(),
         "method": profile.method,
         **oblique_object(estimate),
+        **embedment_object(estimate),
+        "warnings": warnings_among([*flags, *(flag for raised in estimate.spot_flags for flag in raised)]),
     }
     if args.json:
         print_json(whole | {"spots": spots})
@@ -122,7 +125,7 @@ def run(args: argparse.Namespace) -> None:
         [*_TITLES.values(), "flags"], ([*map(spot.get, _TITLES), " ".join(spot["flags"])] for spot in spots)
     )
     print()
-    hidden = ("flags", "stiffness_scatter", "knee_scatter", "software", "method")
+    hidden = ("flags", "warnings", "stiffness_scatter", "knee_scatter", "software", "method")
     worded = {key: named(whole[key]) for key in ("origin", "profile_origin")}
     worded["profile"] = profile_named(whole["profile"])
     shown = [

@@ -42,6 +42,8 @@ MEMBER_DETAILS: dict[str, tuple[str, Any, str]] = {
     ),
     "moisture_pct": ("--moisture", number("moisture_pct"), msg("moisture content, %")),
     "role": ("--role", as_text, msg("column, beam, nuki, ...")),
+    "core_test": ("--core-test", as_text, msg("how the core was checked: sounded or drilled")),
+    "core_found": ("--core-found", as_text, msg("sound, decayed or hollow; other words count as unsound")),
 }
 MOUNTING: dict[str, tuple[str, Any, str]] = {
     "face_radius_mm": (

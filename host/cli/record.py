@@ -4,6 +4,7 @@ import argparse
 from contextlib import closing
 
 from merikomi.analysis.core.errors import MerikomiError
+from merikomi.analysis.core.flags import warnings_among
 from merikomi.analysis.core.messages import listed, msg, sentences
 from merikomi.host.cli import options
 from merikomi.host.cli.output import note, show
@@ -17,6 +18,7 @@ from merikomi.host.recording.recorder import Recorder, Target
 from merikomi.host.samples.settings import Settings
 from merikomi.host.survey import Survey
 from merikomi.host.survey.entities import Member
+from merikomi.host.survey.faces import side_warning, where_to_press
 from merikomi.host.survey.records import member_record
 from merikomi.host.virtual.wood import VirtualMember
 
@@ -53,6 +55,8 @@ def run(args: argparse.Namespace) -> None:
                 note(
                     sentences(recorder.target.advice, msg("--face-radius and --tips record what is fitted."))
                 )
+            if where := sentences(side_warning(member, args.face), *where_to_press(member)):
+                note(where)
             if recorder.link and (offer := update_offer(recorder.link.identity)):
                 note(offer)
             if recorder.calibration is None:
@@ -118,4 +122,4 @@ def _report(survey: Survey, member: Member, uid: str) -> None:
         facts=listed(facts),
         ended=term(spot.spot.ended),
     )
-    note(sentences(said, *map(term, spot.flags)))
+    note(sentences(said, *map(term, warnings_among(spot.flags))))

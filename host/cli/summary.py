@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from merikomi.analysis.core.flags import Flag
-from merikomi.analysis.core.messages import about, msg
+from merikomi.analysis.core.messages import about, listed, msg
 from merikomi.host.cli.output import note, print_json, print_table
 from merikomi.host.exports.tables import member_object, spot_object
 from merikomi.host.language.names import named
@@ -36,14 +36,26 @@ def print_members(records: Sequence[MemberRecord], as_json: bool = False) -> Non
             r.member.name,
             r.E_MPa,
             r.sigma_y_MPa,
+            r.estimate.embedment_stiffness_MPa_per_mm and r.estimate.embedment_stiffness_MPa_per_mm.value,
+            r.estimate.crushing_stress_MPa and r.estimate.crushing_stress_MPa.value,
             f"{r.estimate.spots_used}/{len(r.spots)}",
             named(r.origin) if r.spots else None,
-            " ".join([*r.flags, *r.spot_flags]),
+            " ".join(r.warnings),
         ]
         for r in records
     ]
     print_table(
-        ["member", msg("E, MPa (90 %)"), msg("σy, MPa (90 %)"), msg("spots"), "origin", "flags"], rows
+        [
+            "member",
+            msg("E, MPa (90 %)"),
+            msg("σy, MPa (90 %)"),
+            msg("stiffness, MPa/mm"),
+            msg("crushing, MPa"),
+            msg("spots"),
+            "origin",
+            "warnings",
+        ],
+        rows,
     )
     for r in records[:_OBLIQUE_SHOWN]:
         if E := r.estimate.E_if_oblique_MPa:
@@ -54,5 +66,7 @@ def print_members(records: Sequence[MemberRecord], as_json: bool = False) -> Non
                     msg("If the rings are oblique: E {E}, σy {sigma_y} MPa.", E=figure(E), sigma_y=weaker),
                 )
             )
-    for flag in dict.fromkeys(flag for r in records for flag in (*r.flags, *r.spot_flags)):
+    for flag in dict.fromkeys(flag for r in records for flag in r.warnings):
         note(about(flag, term(flag)))
+    if quiet := dict.fromkeys(flag for r in records for flag in r.quiet_flags):
+        note(msg("Notes that call for no action: {flags}.", flags=listed(quiet)))

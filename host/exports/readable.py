@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 
+from merikomi.analysis.core.flags import NOTES, warnings_among
 from merikomi.analysis.core.interval import Estimate
 from merikomi.analysis.core.messages import joined, msg, msg_in, sentences
 from merikomi.host.exports.tables import INTERVALS, survey_origin
-from merikomi.host.language.names import mounting_named, named, profile_named
+from merikomi.host.language.names import core_named, mounting_named, named, profile_named
 from merikomi.host.language.terms import term
 from merikomi.host.survey.entities import Building, Ending
 from merikomi.host.survey.records import GroupRecord, MemberRecord, SpotRecord, group_records
@@ -35,11 +36,11 @@ def readable_sheets(building: Building, records: Sequence[MemberRecord]) -> Mapp
     }
 
 
-def _interval(name: str, estimate: Estimate | None) -> _Row:
+def _interval(name: str, estimate: Estimate | None, unit: str = "MPa") -> _Row:
     return {
-        joined(" ", [name, "(MPa)"]): estimate and estimate.value,
-        msg("{name}, 90 % low (MPa)", name=name): estimate and estimate.low,
-        msg("{name}, 90 % high (MPa)", name=name): estimate and estimate.high,
+        joined(" ", [name, f"({unit})"]): estimate and estimate.value,
+        msg("{name}, 90 % low ({unit})", name=name, unit=unit): estimate and estimate.low,
+        msg("{name}, 90 % high ({unit})", name=name, unit=unit): estimate and estimate.high,
     }
 
 
@@ -54,6 +55,9 @@ def _member(record: MemberRecord) -> _Row:
         msg("Depth, as pressed (mm)"): member.depth_mm,
         **_interval("E", record.E_MPa),
         **_interval("σy", record.sigma_y_MPa),
+        **_interval(msg("Embedment stiffness"), record.estimate.embedment_stiffness_MPa_per_mm, "MPa/mm"),
+        **_interval(msg("Crushing stress"), record.estimate.crushing_stress_MPa),
+        msg("Core"): core_named(member.core_test, member.core_found),
         msg("Rings"): term(member.rings),
         msg("{name}, if the rings are oblique (MPa)", name="E"): record.estimate.E_if_oblique_MPa,
         msg("{name}, if the rings are oblique (MPa)", name="σy"): record.estimate.sigma_y_if_oblique_MPa,
@@ -61,12 +65,14 @@ def _member(record: MemberRecord) -> _Row:
         msg("Moisture (%)"): member.moisture_pct,
         msg("Data"): term(record.origin) if record.spots else "",
         msg("Profile"): profile_named(record.profile) if record.E_MPa else "",
-        msg("Warning"): sentences(*map(term, (*record.flags, *record.spot_flags))),
+        msg("Warning"): sentences(*map(term, record.warnings)),
+        msg("Allowed for"): sentences(*map(term, record.quiet_flags)),
     }
 
 
 def _spot(member: MemberRecord, record: SpotRecord) -> _Row:
     spot, fit = record.spot, record.result.fit
+    own = [flag for flag in record.flags if flag not in member.flags]
     return {
         msg("Member"): member.member.name,
         msg("Spot"): record.number,
@@ -82,8 +88,9 @@ def _spot(member: MemberRecord, record: SpotRecord) -> _Row:
         msg("Data"): term(spot.origin),
         msg("Warning"): sentences(
             spot.excluded and msg("Excluded: {reason}", reason=spot.excluded),
-            *(term(flag) for flag in record.flags if flag not in member.flags),
+            *map(term, warnings_among(own)),
         ),
+        msg("Allowed for"): sentences(*(term(flag) for flag in own if flag in NOTES)),
     }
 
 

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from dataclasses import asdict, fields
 from typing import Any
 
-from merikomi.analysis.core.messages import msg
+from merikomi.analysis.core.flags import warnings_among
+from merikomi.analysis.core.messages import msg, sentences
 from merikomi.analysis.estimate import moisture
 from merikomi.analysis.estimate.member import MemberEstimate
 from merikomi.analysis.press.fit import CurveNumbers
@@ -15,18 +16,37 @@ from merikomi.host.survey import Survey, job, kept
 from merikomi.host.survey.entities import Ending, Member, now
 from merikomi.host.survey.log import named_log
 from merikomi.host.survey.profiles import Held, profiles
-from merikomi.host.survey.records import GroupRecord, MemberRecord, SpotRecord, group_records, result_history
+from merikomi.host.survey.records import (
+    EMBEDMENT,
+    GroupRecord,
+    MemberRecord,
+    SpotRecord,
+    group_records,
+    result_history,
+)
 from merikomi.host.survey.version import software
 
 FORMAT = "merikomi-export"
 VERSION = 1
-INTERVALS = msg(
-    "Ranges are 90 % intervals. They include the calibration profile's own error, which more spots "
-    "cannot remove. The lower 5 % value is at 75 % confidence, for log-normal members, and needs "
-    "three members or more. A group's low ends take any member whose ring direction is not known as oblique."
+INTERVALS = sentences(
+    msg(
+        "Ranges are 90 % intervals. They include the calibration profile's own error, which more spots "
+        "cannot remove. The lower 5 % value is at 75 % confidence, for log-normal members, and needs "
+        "three members or more. A group's low ends take any member whose ring direction is not known as oblique."
+    ),
+    msg(
+        "The speed of a hand is not allowed for: E and σy may read higher than a slow laboratory test would give."
+    ),
 )
 
-_ESTIMATES = ("E_MPa", "sigma_y_MPa", "E_at_12_pct_MPa", "sigma_y_at_12_pct_MPa", "bearing_strength_MPa")
+_ESTIMATES = (
+    "E_MPa",
+    "sigma_y_MPa",
+    "E_at_12_pct_MPa",
+    "sigma_y_at_12_pct_MPa",
+    "bearing_strength_MPa",
+    *EMBEDMENT,
+)
 
 
 def result_object(result: SpotResult) -> dict[str, Any]:
@@ -69,6 +89,10 @@ def oblique_object(estimate: MemberEstimate) -> dict[str, Any]:
     }
 
 
+def embedment_object(estimate: MemberEstimate) -> dict[str, Any]:
+    return {key: getattr(estimate, key) for key in EMBEDMENT}
+
+
 def estimate_object(estimate: MemberEstimate) -> dict[str, Any]:
     scatter = estimate.scatter or (None, None)
     return {
@@ -100,11 +124,15 @@ def member_object(record: MemberRecord) -> dict[str, Any]:
         **{
             key: value
             for key, value in vars(member).items()
-            if key not in ("name", "uid", "shape", "removed")
+            if key not in ("name", "uid", "shape", "removed", "core_test", "core_found")
         },
         **record.provenance,
         "shape": member.shape,
         **oblique_object(record.estimate),
+        **embedment_object(record.estimate),
+        "core_test": member.core_test,
+        "core_found": member.core_found,
+        "warnings": record.warnings,
     }
 
 
@@ -132,6 +160,7 @@ def spot_object(record: SpotRecord) -> dict[str, Any]:
         "face_radius_mm": spot.face_radius_mm,
         "tips_mm": spot.tips_mm,
         **crushing_object(record.result),
+        "warnings": warnings_among(record.flags),
     }
 
 
@@ -140,9 +169,9 @@ def flat(nested: dict[str, Any]) -> dict[str, Any]:
     row: dict[str, Any] = {}
     for key, value in nested.items():
         if key in _ESTIMATES:
-            stem = key.removesuffix("_MPa")
             row[key] = value and value.value
-            row[f"{stem}_low_MPa"], row[f"{stem}_high_MPa"] = value and value.low, value and value.high
+            for end in ("low", "high"):
+                row[key.replace("_MPa", f"_{end}_MPa")] = value and getattr(value, end)
         else:
             row[key] = "; ".join(value) if isinstance(value, list | tuple) else value
     return row

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from merikomi.analysis.core.messages import listed, msg, msg_in
+from merikomi.analysis.core.messages import about, listed, msg, msg_in
 
 _NAMES = (
     # Where data came from
@@ -21,6 +21,12 @@ _NAMES = (
     msg_in("code", "sill"),
     msg_in("code", "round"),
     msg_in("code", "square"),
+    # A member's core
+    msg_in("code", "sounded"),
+    msg_in("code", "drilled"),
+    msg_in("code", "sound"),
+    msg_in("code", "decayed"),
+    msg_in("code", "hollow"),
     # A hall's choices
     msg_in("code", "through"),
     msg_in("code", "spliced"),
@@ -80,6 +86,8 @@ _NAMES = (
     msg_in("code", "rings"),
     msg_in("code", "moisture_pct"),
     msg_in("code", "condition"),
+    msg_in("code", "core_test"),
+    msg_in("code", "core_found"),
     msg_in("code", "notes"),
     msg_in("code", "photo"),
     msg_in("code", "plate_mm"),
@@ -91,6 +99,8 @@ _NAMES = (
     msg_in("code", "origin"),
     msg_in("code", "E_MPa"),
     msg_in("code", "sigma_y_MPa"),
+    msg_in("code", "embedment_stiffness_MPa_per_mm"),
+    msg_in("code", "crushing_stress_MPa"),
     msg_in("code", "gamma_x_H"),
     msg_in("code", "eta"),
     msg_in("code", "spots_used"),
@@ -108,6 +118,7 @@ _NAMES = (
     msg_in("code", "samples"),
     msg_in("code", "ended"),
     msg_in("code", "flags"),
+    msg_in("code", "warnings"),
     # Results and ranges of the joint checks
     msg_in("code", "case"),
     msg_in("code", "mode"),
@@ -171,6 +182,12 @@ def mounting_named(radius: float | None, tips: float | None) -> str:
             msg("tips not recorded") if tips is None else msg("tips at {tips:g} mm", tips=tips),
         ]
     )
+
+
+def core_named(test: str, found: str) -> str:
+    if not (test or found):
+        return msg("not checked")
+    return about(named(test) or msg("method not recorded"), named(found) or msg("finding not recorded"))
 
 
 def some_names(names: Sequence[str], most: int = 25) -> str:

@@ -59,12 +59,20 @@ _TERMS = {
     "weak_for_species": msg("Far weaker than sound timber of its species. Look for decay or insect damage."),
     "implausible_size": msg("The depth or width is implausible for such a member. Check that it is in mm."),
     "earlier_method": msg(
-        "The result comes from an earlier method, which makes no use of the ring direction and can read timber "
-        "too strong. Reanalyse the survey, after building a profile of your own again."
+        "The result comes from an earlier method, which can read timber and its joints too strong. "
+        "Reanalyse the survey, after building a profile of your own again."
     ),
     "rings_unknown": msg(
-        "The ring direction is not entered. If the rings are oblique, σy may be under half of this, and E a third, "
-        "which is below its interval."
+        "The ring direction is not entered. If the rings are oblique, σy may be under half of this, and E a third."
+    ),
+    "latewood": msg("This spot is stronger than the others, perhaps on latewood, and counts for less."),
+    "side_face": msg(
+        "It was not pressed on the face that a joint loads, so its joints are taken softer where that may matter, "
+        "and their interval is widened. Press its top or underside."
+    ),
+    "core_unsound": msg(
+        "The core is recorded as unsound, which a press cannot feel: its values are the shell's. Its joints are taken "
+        "at 30 % of that, and can be weaker still."
     ),
     # Why a press ended
     "enough": msg("curve known"),
@@ -115,6 +123,7 @@ _FINDINGS = {
     "load_uncalibrated": msg("The load went beyond the range that the load cell was calibrated over."),
     "leaning": msg("The tester leaned, which lowers E: the interval is widened."),
     "gauge_still": msg("One gauge did not move."),
+    "side_face": msg("It was not pressed on the face that a joint loads, so its joints are less sure."),
     "uncalibrated": msg("The tester was not calibrated."),
     "spikes": msg("Many spikes were taken out of the readings."),
     "tips_off_face": msg("As recorded, the gauges' tips stood under the plate or off the member."),

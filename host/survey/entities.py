@@ -28,9 +28,25 @@ RANGES = {
     "face_radius_mm": (20.0, 5000.0),
     "tips_mm": (2.0, 500.0),
 }
-_SHAPES = {
-    ROUND: ("round", "circular", "丸", "丸柱", "丸太", "円", "円形", "円柱"),
-    SQUARE: ("square", "rectangular", "角", "角材", "角柱", "正角", "平角", "矩形"),
+CORE_TESTS, CORE_FINDINGS = ("sounded", "drilled"), ("sound", "decayed", "hollow")
+_NOT_DONE = "-|—|–|―|ー|?|unknown|not known|not checked|not tested|n/a|不明|未|未実施|未調査|未確認"
+# Other words for what a member's fields store. A word that is not here is kept as it was typed.
+_SPELLINGS = {
+    "shape": {
+        ROUND: "round|circular|丸|丸柱|丸太|円|円形|円柱",
+        SQUARE: "square|rectangular|角|角材|角柱|正角|平角|矩形",
+    },
+    "core_test": {
+        "sounded": "sounded|sounding|hammer|tapped|打診|打音|打音検査",
+        "drilled": "drilled|drill|drilling|resistance drilling|resistograph|穿孔|穿孔抵抗|レジストグラフ",
+        "": f"{_NOT_DONE}|no|none|なし|無し|無",
+    },
+    "core_found": {
+        "sound": "sound|solid|ok|good|none|no decay|○|◯|〇|健全|良|良好|異常なし|異常無し|なし|無し",
+        "decayed": "decayed|decay|rot|rotten|腐朽",
+        "hollow": "hollow|void|cavity|空洞",
+        "": _NOT_DONE,
+    },
 }
 _SOUND = re.compile(
     r"(?:[-—–○◯〇a]|ok|sound|good|fine|none|no \w+(?: seen)?|健全|良好?|正常|.{0,8}(?:なし|無し|無))[.。]?"
@@ -123,6 +139,8 @@ class Member(_Checked):
     shape: str = ""  # ROUND, whose depth is its diameter; SQUARE; or the surveyor's own word
     removed: str = ""  # the reason; empty for a member of the survey
     uid: str = field(default_factory=new_uid)
+    core_test: str = ""  # one of CORE_TESTS, or the surveyor's own word; empty if the core was not checked
+    core_found: str = ""  # one of CORE_FINDINGS, or the surveyor's own words
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -133,12 +151,24 @@ class Member(_Checked):
                 msg("a member's ID must be one line of 1 to {limit} characters", limit=MAX_NAME)
             )
         object.__setattr__(self, "rings", ring_direction(self.rings))
-        known = (shape for shape, words in _SHAPES.items() if name_key(self.shape) in words)
-        object.__setattr__(self, "shape", next(known, self.shape))
+        for key, spellings in _SPELLINGS.items():
+            typed = getattr(self, key)
+            known = (code for code, words in spellings.items() if name_key(typed) in words.split("|"))
+            object.__setattr__(self, key, next(known, typed))
 
     @property
     def diameter_mm(self) -> float | None:
         return self.depth_mm if self.shape == ROUND else None
+
+    @property
+    def has_unsound_core(self) -> bool:
+        """Whatever was found counts as unsound, unless it is only a word for sound."""
+        return self.core_found.strip() not in ("", "sound")
+
+    @property
+    def core_is_assumed(self) -> bool:
+        """To be sound: nobody has both looked into it and said what they found."""
+        return not (self.has_unsound_core or (self.core_test and self.core_found == "sound"))
 
     @property
     def damage(self) -> str:

@@ -98,10 +98,22 @@ def members_digest(records: Sequence[MemberRecord]) -> str:
         [
             *(str(getattr(record.member, key)) for key in keys),
             *(f"{end:.4g}" for e in (record.E_MPa, record.sigma_y_MPa) if e for end in astuple(e)),
+            *_since_format_4(record),
         ]
         for record in records
     )
     return digest(sorted(described))
+
+
+def _since_format_4(record: MemberRecord) -> Iterator[str]:
+    """Nothing, for a member that is as an earlier format had it: what was worked out from it then still stands."""
+    member, embedment = record.member, record.estimate.embedment
+    if embedment:
+        yield from (f"{end:.4g}" for each in embedment.wood_MPa() for end in astuple(each))
+        yield f"{embedment.route.sd:.4g} {embedment.route.flexing:.4g}"
+        yield str(record.says_side)
+    if member.core_test or member.core_found:
+        yield from (member.core_test, member.core_found)
 
 
 def merge_kept(survey: Survey, other: Survey, uids: dict[str, str]) -> Iterator[str]:

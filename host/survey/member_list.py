@@ -27,6 +27,8 @@ _COLUMNS = {
     "rings": ("ring direction", "年輪方向", "加力方向"),
     "moisture_pct": ("moisture", "mc", "含水率"),
     "condition": ("状態", "劣化状況"),
+    "core_test": ("core check", "内部調査"),
+    "core_found": ("core finding", "内部の状態"),
     "notes": ("note", "remarks", "comment", "備考", "メモ"),
     "diameter_mm": ("diameter", "径", "直径", "柱径"),
     "section_mm": ("section", "断面", "断面寸法", "幅×せい"),

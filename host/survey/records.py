@@ -7,7 +7,7 @@ from functools import cached_property
 from statistics import fmean
 from typing import Any
 
-from merikomi.analysis.core.flags import Flag
+from merikomi.analysis.core.flags import Flag, warnings_among
 from merikomi.analysis.core.interval import Estimate
 from merikomi.analysis.core.progress import Progress, counted, quietly
 from merikomi.analysis.estimate.group import GroupValue, first_method_group_value, group_value, unusually_weak
@@ -21,12 +21,13 @@ from merikomi.analysis.press.spot import SpotResult
 from merikomi.calibration.files.origin import MEASURED, least_real
 from merikomi.calibration.sensors.lines import SensorCalibration
 from merikomi.host.survey.entities import Member, Spot, now
+from merikomi.host.survey.faces import lies_on_its_side, names_a_side
 from merikomi.host.survey.presses import presses
 from merikomi.host.survey.profiles import Profiles, profiles, renew_built_in, use_profile
 from merikomi.host.survey.store import Survey
 from merikomi.host.survey.version import software
 
-WARNINGS = (Flag.WEAK_FOR_SPECIES, Flag.IMPLAUSIBLE_SIZE, Flag.EARLIER_METHOD, Flag.RINGS_UNKNOWN)
+EMBEDMENT = ("embedment_stiffness_MPa_per_mm", "crushing_stress_MPa")  # results have these from method 4 on
 
 
 @dataclass(frozen=True)
@@ -85,8 +86,18 @@ class MemberRecord:
 
     @property
     def warnings(self) -> list[Flag]:
-        """The flags that whoever relies on the result must not overlook."""
-        return [flag for flag in WARNINGS if flag in self.flags]
+        """Those of its flags, and of its spots', that call for action."""
+        return warnings_among((*self.flags, *self.spot_flags))
+
+    @property
+    def quiet_flags(self) -> list[Flag]:
+        warnings = self.warnings
+        return [flag for flag in (*self.flags, *self.spot_flags) if flag not in warnings]
+
+    @property
+    def says_side(self) -> bool:
+        """Whether the face of a spot in use is recorded as a beam's side."""
+        return any(names_a_side(self.member, record.spot.face) for record in self.spots if record.weight)
 
     @property
     def is_weak(self) -> bool:
@@ -243,8 +254,8 @@ def last_result(survey: Survey, member: Member) -> dict[str, Any] | None:
 
 def differs(record: MemberRecord, result: dict[str, Any]) -> bool:
     """From a stored result, by more than rounding."""
-    for key in ("E_MPa", "sigma_y_MPa"):
-        found, stored = _rounded(getattr(record, key)), result.get(key)
+    for key in ("E_MPa", "sigma_y_MPa", *EMBEDMENT):
+        found, stored = _rounded(getattr(record.estimate, key)), result.get(key)
         if (
             any(abs(found[end] / stored[end] - 1) > 1e-3 for end in found)
             if found and stored
@@ -280,6 +291,8 @@ def _derive(survey: Survey, member: Member, held: Profiles, odd_size: bool) -> M
         flags += (Flag.MOISTURE_OUTSIDE,) * is_outside(member.moisture_pct)
         flags += (Flag.EARLIER_METHOD,) * (profile.method < METHOD)
     flags += (Flag.IMPLAUSIBLE_SIZE,) * odd_size
+    if member.has_unsound_core:
+        flags += (Flag.CORE_UNSOUND,)
     spot_records = tuple(
         SpotRecord(
             spot, i + 1, press.result, press.samples, press.lost, estimate.spot_flags[i], estimate.weights[i]
@@ -287,6 +300,8 @@ def _derive(survey: Survey, member: Member, held: Profiles, odd_size: bool) -> M
         for i, (spot, press) in enumerate(zip(spots, found, strict=True))
     )
     record = MemberRecord(member, spot_records, estimate, flags, chosen.label, profile.origin, profile.method)
+    if estimate.embedment and (lies_on_its_side(member) or record.says_side):
+        record = replace(record, flags=(*flags, Flag.SIDE_FACE))
     last = last_result(survey, member)
     same = last and last["profile"] == record.profile and not differs(record, last)
     return replace(record, made_by=last.get("software", "")) if last and same else record
@@ -310,6 +325,8 @@ def _keep_results(survey: Survey, records: Sequence[MemberRecord]) -> None:
             "flags": record.flags,
             **record.provenance,
         }
+        if record.estimate.embedment:
+            result |= {key: _rounded(getattr(record.estimate, key)) for key in EMBEDMENT}
         text = json.dumps(result)
         if text != last.get(uid) and (record.E_MPa or uid in last):
             rows.append((uid, now(), text))

@@ -1,7 +1,7 @@
 """The tables of a survey. A change to them needs a new version and a migration; see docs/formats.md."""
 
 APPLICATION_ID = int.from_bytes(b"MRKM", "big")
-VERSION = 3
+VERSION = 4
 
 _TABLES = """
 CREATE TABLE building (
@@ -44,6 +44,7 @@ ADDED: dict[int, dict[str, tuple[str, ...]]] = {
         "photos": ("caption TEXT NOT NULL DEFAULT ''", "removed TEXT NOT NULL DEFAULT ''"),
     },
     3: {"building": ("client TEXT NOT NULL DEFAULT ''",)},
+    4: {"members": ("core_test TEXT NOT NULL DEFAULT ''", "core_found TEXT NOT NULL DEFAULT ''")},
 }
 _KEPT = """kept (
     id INTEGER PRIMARY KEY, uid TEXT NOT NULL UNIQUE, at TEXT NOT NULL, kind TEXT NOT NULL, name TEXT NOT NULL,

@@ -91,7 +91,7 @@ def test_a_survey_of_format_2_opens_whole_and_keeps_its_method_until_it_is_reana
                 member[key] == pytest.approx(signed[key], rel=1e-6) for key in ("E_MPa", "sigma_y_MPa")
             )
     cli("reanalyse", survey)
-    assert [result["method"] for result in now()["members"][0]["history"]][-2:] == [2, 3]
+    assert [result["method"] for result in now()["members"][0]["history"]][-2:] == [2, 4]
 
 
 def test_a_migration_that_is_interrupted_at_any_step_loses_nothing(cli, old, tmp_path):

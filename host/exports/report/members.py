@@ -6,12 +6,13 @@ from typing import Any
 import numpy as np
 from reportlab.platypus import CondPageBreak, Flowable
 
+from merikomi.analysis.core.flags import warnings_among
 from merikomi.analysis.core.interval import Estimate
 from merikomi.analysis.core.messages import about, listed, msg, msg_in, sentences
 from merikomi.analysis.core.progress import Progress
 from merikomi.host.exports.report.charts import Curves
 from merikomi.host.exports.report.layout import WIDTH, Layout
-from merikomi.host.language.names import mounting_named, named, profile_named
+from merikomi.host.language.names import core_named, mounting_named, named, profile_named
 from merikomi.host.language.rounding import figure, plain, with_interval
 from merikomi.host.language.terms import finding, term
 from merikomi.host.survey import Survey
@@ -49,7 +50,7 @@ class MemberPages:
                 with_interval(r.E_MPa),
                 with_interval(r.sigma_y_MPa),
                 f"{r.estimate.spots_used} / {len(r.spots)}",
-                str(len(r.flags) + len(r.spot_flags) or ""),
+                str(len(r.warnings) or ""),
             ]
             for r in self.records
         ]
@@ -62,21 +63,32 @@ class MemberPages:
                 msg("Transverse modulus E, MPa"),
                 msg("Yield stress σy, MPa"),
                 msg("Spots"),
-                msg("Flags"),
+                msg("Warnings"),
             ],
             rows,
-            (2.4, 1.6, 1.4, 1.7, 2.5, 2.5, 1, 0.9),
+            (2.2, 1.4, 1.4, 1.7, 2.5, 2.5, 1, 1.3),
         )
         yield from self.page.as_table(table, msg("Every member"))
-        yield self.page.text(msg("The flags are spelt out with each member below."), "small")
+        yield self.page.text(msg("The warnings are spelt out with each member below."), "small")
 
     def sheet(self, record: MemberRecord) -> Iterator[Flowable]:
         page, m, e = self.page, record.member, record.estimate
-        if not (record.spots or record.flags or m.condition or m.notes or self.survey.photos(m)):
+        if not (
+            record.spots
+            or record.flags
+            or m.condition
+            or m.notes
+            or m.core_test
+            or m.core_found
+            or self.survey.photos(m)
+        ):
             return  # the table has said all
         facts = {
             msg("Transverse modulus E, MPa"): with_interval(record.E_MPa),
             msg("Yield stress σy, MPa"): with_interval(record.sigma_y_MPa),
+            msg("Embedment stiffness, MPa/mm"): with_interval(e.embedment_stiffness_MPa_per_mm),
+            msg("Crushing stress, MPa"): with_interval(e.crushing_stress_MPa),
+            msg("Core"): core_named(m.core_test[:100], m.core_found[:200]),
             msg("At 12 % moisture: E; σy"): "; ".join(
                 with_interval(value) for value in record.at_12_pct if value
             ),
@@ -139,7 +151,9 @@ class MemberPages:
                     sigma_y=sigma_y,
                 ),
             )
-        for text in [*map(finding, record.flags), *notes]:
+        if loud := warnings_among(record.flags):
+            yield page.text(about(msg("Warning"), sentences(*map(finding, loud))), "small")
+        for text in [*notes, *(finding(flag) for flag in record.flags if flag not in loud)]:
             yield page.text(text, "small")
         photos = self.survey.photos(m)
         for start in range(0, len(photos), 3):

@@ -29,6 +29,12 @@ _METHOD = (
         "profile. They are not design values."
     ),
     msg(
+        "A nuki joint is not worked out from E and σy, unless it is flagged so. It comes from the member's embedment "
+        "stiffness and crushing stress: that slope and that stress, as a 10 mm plate would read them on the edge of a "
+        "nuki of 30 × 120 mm. The link was derived by finite elements. Its only real check is the step from a 10 mm to "
+        "a 30 mm plate on five published hinoki series, whose scatter is in the interval."
+    ),
+    msg(
         "A press feels only the wood near the surface at that spot. It says nothing of hidden decay or "
         "insect damage, or of strength along the grain. Flagged spots are listed with their flags; none is "
         "left out without a stated reason."
@@ -75,6 +81,22 @@ def _profile(page: Layout, held: Held) -> Iterator[Flowable]:
             *page.as_table(page.table(header, rows, [1] * len(header)), profile_named(held.label)),
         ]
     )
+    if profile.plates_species:
+        yield page.text(
+            msg(
+                "It was calibrated for joints alone. Its E and σy, and that table, are the built-in profile's."
+            ),
+            "small",
+        )
+    for route in (route for route in profile.routes if route.members):
+        calibrated = msg(
+            "Joints from the {plate_mm:g} mm plate were calibrated on {members} members, and their interval "
+            "allows for {sd:.0%}.",
+            plate_mm=route.plate_mm,
+            members=route.members,
+            sd=route.sd,
+        )
+        yield page.text(calibrated, "small")
     if min(model.members for model in profile.plates) < _FEW_MEMBERS:
         yield page.text(
             msg(

@@ -5,7 +5,7 @@ from statistics import median
 
 from reportlab.platypus import Flowable
 
-from merikomi.analysis.core.flags import Flag
+from merikomi.analysis.core.flags import Flag, warnings_among
 from merikomi.analysis.core.messages import about, joined, listed, msg, msg_in, sentences
 from merikomi.calibration.files.origin import MEASURED
 from merikomi.host.exports.report.layout import Layout
@@ -17,11 +17,18 @@ from merikomi.host.survey import Survey
 from merikomi.host.survey.job import KeptResult
 from merikomi.host.survey.photos import logo
 from merikomi.host.survey.profiles import Held
-from merikomi.host.survey.records import WARNINGS, GroupRecord, MemberRecord
+from merikomi.host.survey.records import GroupRecord, MemberRecord
 
 TITLE = msg("Embedment survey of timber members")
 _WEAK_SHOWN = 6
 _NAMES_SHOWN = _REASONS_SHOWN = 6
+_GRAVEST = (
+    Flag.CORE_UNSOUND,
+    Flag.IMPLAUSIBLE_SIZE,
+    Flag.EARLIER_METHOD,
+    Flag.RINGS_UNKNOWN,
+    Flag.OUTSIDE_SPECIES,
+)
 _WEAKNESS = (Flag.WEAK_FOR_SPECIES, Flag.UNUSUALLY_WEAK)
 
 
@@ -203,7 +210,7 @@ def _why(record: MemberRecord) -> str:
 
 
 def _cautions(records: Sequence[MemberRecord], profiles: Sequence[Held]) -> list[list[str]]:
-    """Every flag of a member or of a spot that counts, the gravest first. Weak members are named first."""
+    """Every warning of a member or of a spot that counts, the gravest first. Weak members are named first."""
     records = sorted(records, key=lambda record: not record.is_weak)
     estimated = [record for record in records if record.E_MPa]
 
@@ -213,7 +220,7 @@ def _cautions(records: Sequence[MemberRecord], profiles: Sequence[Held]) -> list
 
     raised = [{*r.flags, *(flag for spot in r.spots if spot.weight for flag in spot.flags)} for r in records]
     rows = []
-    for flag in dict.fromkeys((*WARNINGS, Flag.OUTSIDE_SPECIES, *Flag)):
+    for flag in warnings_among((*_GRAVEST, *Flag)):
         if flag not in _WEAKNESS and (
             chosen := [r for r, own in zip(records, raised, strict=True) if flag in own]
         ):
@@ -227,6 +234,10 @@ def _cautions(records: Sequence[MemberRecord], profiles: Sequence[Held]) -> list
         (
             msg("Fewer than three spots, so a knot or a slip could go unnoticed."),
             [r for r in estimated if r.estimate.spots_used < 3],
+        ),
+        (
+            msg("A sound core is assumed: no sounding or drilling is recorded."),
+            [r for r in estimated if r.member.core_is_assumed],
         ),
         (msg("No estimate: not pressed, or no press could be used."), [r for r in records if not r.E_MPa]),
     ):

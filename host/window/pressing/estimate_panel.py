@@ -3,12 +3,14 @@
 from PySide6.QtGui import QTextBlockFormat, QTextCursor
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QTextEdit, QTreeWidgetItem, QVBoxLayout
 
-from merikomi.analysis.core.flags import Flag
+from merikomi.analysis.core.flags import NOTES, Flag, warnings_among
+from merikomi.analysis.core.messages import msg, sentences
 from merikomi.calibration.files.origin import MEASURED
 from merikomi.host.language.catalogue import say, tr
 from merikomi.host.language.rounding import figure, with_interval
 from merikomi.host.language.terms import term
 from merikomi.host.survey.entities import Ending
+from merikomi.host.survey.faces import where_to_press
 from merikomi.host.survey.records import MemberRecord, SpotRecord, estimates_by_spot
 from merikomi.host.window.parts.theme import Theme, is_small_screen
 from merikomi.host.window.parts.widgets import label, table
@@ -75,7 +77,9 @@ class EstimatePanel(QFrame):
                 [Row(f"×{s.spots_used}", (getattr(s, key),), chosen=s is steps[-1]) for s in steps]
             )
             self._steps[index].setFixedHeight(11 * self._steps_shown)
-        self.warnings.setText("\n".join(say(term(flag)) for flag in record.warnings) if record else "")
+        self.warnings.setText(
+            "\n".join(say(term(flag)) for flag in warnings_among(record.flags)) if record else ""
+        )
         self.warnings.setVisible(bool(self.warnings.text()))
         self.advice.setText(_advice(record))
         self.spots.blockSignals(True)
@@ -116,7 +120,7 @@ def _cells(spot: SpotRecord) -> list[str]:
         else ("–" if is_small_screen() else tr("not used"))
         if not spot.weight
         else "!"
-        if spot.flags
+        if warnings_among(spot.flags)
         else "✓"
     )
     numbers = (
@@ -132,11 +136,11 @@ def _advice(record: MemberRecord | None) -> str:
     if Flag.NO_DEPTH in record.flags:
         return say(term(Flag.NO_DEPTH))
     if not record.spots:
-        return tr("Press the first spot.")
+        return say(sentences(msg("Press the first spot."), *where_to_press(record.member)))
     if all(Flag.UNCALIBRATED in spot.flags for spot in record.spots):
         return tr("Calibrate the sensors to get an estimate.")
     if record.estimate.another_spot_helps:
-        return tr("Another spot is worth its dent.")
+        return say(sentences(msg("Another spot is worth its dent."), *where_to_press(record.member)))
     return tr(
         "Enough: another spot would narrow this by only {gain:.0%}.", gain=record.estimate.next_spot_gain
     )
@@ -155,12 +159,22 @@ def _remarks(record: MemberRecord, spot: SpotRecord | None) -> list[str]:
         )
         if spot.spot.excluded:
             lines.append(tr("Excluded: {reason}", reason=spot.spot.excluded))
-        lines += [f"! {say(term(flag))}" for flag in spot.flags if flag not in record.flags]
+        lines += [_remark(flag) for flag in spot.flags if flag not in record.flags]
         if fit:
             text = tr("Stiffness {k} MPa/mm, knee {knee} MPa, softening {softening}; {depth:.2f} mm deep.")
             k, knee, softening = map(figure, vars(fit.numbers).values())
             lines.append(text.format(k=k, knee=knee, softening=softening, depth=fit.press_depth_mm))
-    lines += [f"! {say(term(flag))}" for flag in record.flags if flag not in record.warnings]
+    if embedment := record.estimate.embedment:
+        stiffness, stress = map(
+            with_interval, (embedment.stiffness_MPa_per_mm, embedment.crushing_stress_MPa)
+        )
+        lines.append(
+            tr(
+                "For joints: embedment stiffness {stiffness} MPa/mm, crushing stress {stress} MPa.",
+                stiffness=stiffness,
+                stress=stress,
+            )
+        )
     if oblique := record.estimate.E_if_oblique_MPa:
         weaker = figure(record.estimate.sigma_y_if_oblique_MPa)
         lines.append(
@@ -170,4 +184,8 @@ def _remarks(record: MemberRecord, spot: SpotRecord | None) -> list[str]:
     if E:
         text = tr("At 12 % moisture, by spruce's coefficients: E {E}, σy {sigma_y} MPa.")
         lines.append(text.format(E=with_interval(E), sigma_y=with_interval(sigma_y)))
-    return lines
+    return [*lines, *(_remark(flag) for flag in record.flags if flag in NOTES)]
+
+
+def _remark(flag: Flag) -> str:
+    return say(term(flag)) if flag in NOTES else f"! {say(term(flag))}"

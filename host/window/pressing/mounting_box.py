@@ -5,8 +5,10 @@ from dataclasses import astuple, replace
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from merikomi.analysis.core.messages import sentences
 from merikomi.host.language.catalogue import say
 from merikomi.host.language.names import mounting_named
+from merikomi.host.survey.faces import side_warning
 from merikomi.host.window.parts.widgets import SteadyBox, label
 from merikomi.host.window.work.recent import MOUNTINGS, remember_fitted
 from merikomi.host.window.work.session import Session
@@ -30,8 +32,9 @@ class MountingBox(QWidget):
     def refresh(self) -> None:
         target = self._session.target
         self.choice.setCurrentIndex(MOUNTINGS.index(target.mounting))
-        self.advice.setText(say(target.advice))
-        self.advice.setVisible(bool(target.advice))
+        aside = target.member and side_warning(target.member, target.face)
+        self.advice.setText(say(sentences(aside, target.advice)))
+        self.advice.setVisible(bool(self.advice.text()))
 
     def _choose(self, index: int) -> None:
         self._session.target = replace(self._session.target, mounting=MOUNTINGS[index])

@@ -89,6 +89,7 @@ class TesterBar(QToolBar):
         for field in (self.face, self.position):
             field.setFixedWidth(66)
             field.textEdited.connect(self._aim)
+        self.face.textEdited.connect(lambda: session.changed.emit())  # a beam's side is warned of
         for clicked in (self.connect_button, self.plate, self.early):
             clicked.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # the keys stay with the round
         for widget in (self.ports, self.connect_button):

@@ -97,7 +97,7 @@ class Editing:
             forms.member_labels(),
             vars(member),
             save,
-            forms.member_choices(member.shape),
+            forms.member_choices(member),
         )
 
     def remove_member(self) -> None:

@@ -22,7 +22,7 @@ from merikomi.calibration.reading.content.quantities import typed_number
 from merikomi.host.language.catalogue import say, tr
 from merikomi.host.language.names import named
 from merikomi.host.language.terms import term
-from merikomi.host.survey.entities import RANGES, ROUND, SQUARE
+from merikomi.host.survey.entities import CORE_FINDINGS, CORE_TESTS, RANGES, ROUND, SQUARE, Member
 from merikomi.host.window.parts.dialogs import fit_to_screen, scrolling
 from merikomi.host.window.parts.widgets import SteadyBox, confirm, label, show_problem
 from merikomi.host.window.survey.ring_choice import RingChoice
@@ -148,6 +148,8 @@ def member_labels() -> dict[str, str]:
         "role": tr("Role"),
         "position": tr("Position"),
         "condition": tr("Condition"),
+        "core_test": tr("Core checked by"),
+        "core_found": tr("Core found"),
         "notes": tr("Notes"),
     }
 
@@ -163,10 +165,16 @@ def spot_labels() -> dict[str, str]:
     }
 
 
-def member_choices(shape: str = "") -> dict[str, dict[str, str]]:
-    """`shape` is the member's own, which may be a word from the surveyor's list."""
+def member_choices(member: Member | None = None) -> dict[str, dict[str, str]]:
+    """The member's own value is among them, since it may be a word from the surveyor's list."""
+    lists = {
+        "shape": (tr("not known"), (SQUARE, ROUND)),
+        "core_test": (tr("not checked"), CORE_TESTS),
+        "core_found": (tr("not known"), CORE_FINDINGS),
+    }
     return {
-        "shape": {"": tr("not known")} | {each: say(named(each)) for each in (SQUARE, ROUND, shape) if each}
+        key: {"": empty} | {each: say(named(each)) for each in (*codes, getattr(member, key, "")) if each}
+        for key, (empty, codes) in lists.items()
     }
 
 

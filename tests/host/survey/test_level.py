@@ -26,8 +26,10 @@ def test_a_lean_is_measured_flagged_and_allowed_for(pressed):
     (_, upright), (_, leaning) = pressed(0), pressed(-0.8)
     assert [m["spots"][0]["lean_deg"] for m in (upright, leaning)] == pytest.approx([0, -0.8], abs=0.02)
     assert ["leaning" in m["spots"][0]["flags"] for m in (upright, leaning)] == [False, True]
-    narrow, wide = (m["E_MPa"]["high"] / m["E_MPa"]["low"] for m in (upright, leaning))
-    assert wide > 1.1 * narrow
+    narrow, wide = (m["E_MPa"]["high"] / m["E_MPa"]["value"] for m in (upright, leaning))
+    assert wide > 1.05 * narrow
+    narrow, wide = (m["embedment_stiffness_MPa_per_mm"] for m in (upright, leaning))
+    assert wide["high"] / wide["low"] > 1.3 * narrow["high"] / narrow["low"]
 
 
 def test_a_load_beyond_the_calibration_is_flagged_and_no_level_gives_no_lean(pressed, cli, dump, tmp_path):

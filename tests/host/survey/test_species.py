@@ -103,8 +103,8 @@ def test_an_old_survey_keeps_its_results_until_it_is_reanalysed_and_then_shows_b
 
     cli("reanalyse", hall.path)
     member = hall.whole()["members"][1]
-    assert member["method"] == 3 and "earlier_method" not in member["flags"]
-    assert [result["method"] for result in member["history"]][-2:] == [1, 3]
+    assert member["method"] == 4 and "earlier_method" not in member["flags"]
+    assert [result["method"] for result in member["history"]][-2:] == [1, 4]
     assert "by the earlier method, was E 214 (112–407)" in " ".join(hall.pages())
     assert "1 (earlier method)" in cli("show", hall.path, "--member", "H1").out
 

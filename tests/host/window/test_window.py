@@ -87,7 +87,7 @@ def test_the_usual_round_needs_one_key(user, member_list):
     assert [len(record.spots) for record in member_records(user.session.survey)] == [1, 0, 0]
     user.key(Qt.Key.Key_PageUp)
     user.settle()
-    assert user.window.estimate.advice.text() == "Another spot is worth its dent."
+    assert user.window.estimate.advice.text().startswith("Another spot is worth its dent.")
     assert "curve known" in user.window.estimate.remarks.toPlainText()
 
 
