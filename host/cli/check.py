@@ -82,25 +82,30 @@ def _print(report: Report) -> None:
     results = report.results
     surveyed = any(result.member for result in results)
     print_table(
-        ["case", *(["member", "origin"] if surveyed else []), *results[0].cells, "flags"],
+        ["case", *(["member", "origin"] if surveyed else []), *results[0].cells, "warnings"],
         (
             [
                 result.case,
                 *([result.member, named(result.origin)] if surveyed else []),
                 *(_in_unit(heading, cell) for heading, cell in result.cells.items()),
-                ", ".join(result.flags),
+                ", ".join(result.warnings),
             ]
             for result in results
         ),
     )
-    cases_by_note: dict[str, list[str]] = {}
+    warned, quiet = dict[str, list[str]](), dict[str, list[str]]()
     for result in results:
         for flag, text in result.flags.items():
-            cases_by_note.setdefault(f"{flag}: {say(text)}", []).append(show(result.case))
+            kind = warned if flag in result.warnings else quiet
+            kind.setdefault(f"{flag}: {say(text)}", []).append(show(result.case))
+    for cases_by_note in filter(None, (warned, quiet)):
+        print()
+        if cases_by_note is quiet:
+            print(tr("Notes"))
+        for text, cases in cases_by_note.items():
+            which = msg("every case") if len(cases) == len(results) > 1 else listed(cases)
+            print(f"{text} [{say(which)}]")
     print()
-    for text, cases in cases_by_note.items():
-        which = msg("every case") if len(cases) == len(results) > 1 else listed(cases)
-        print(f"{text} [{say(which)}]")
     print(filled(say(report.caveat), 110))
 
 

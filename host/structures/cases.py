@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from merikomi.analysis.core.errors import MerikomiError
+from merikomi.analysis.core.flags import NOTES
 from merikomi.analysis.core.interval import Estimate
 from merikomi.analysis.core.messages import both, either, listed, msg
 from merikomi.analysis.estimate.species import species_name
@@ -19,6 +20,16 @@ from merikomi.host.structures.members import Members
 from merikomi.host.survey.records import MemberRecord
 
 MEAN_ESTIMATES = msg("Calculated mean estimates, not design values.")
+SOUND_CORE = msg("Unless a flag says otherwise, the timber is taken to be sound right through.")
+_NOTES = {
+    *NOTES,
+    "core_assumed",
+    "section_from_survey",
+    "bearing_calculated",
+    "not_hinoki",
+    "by_cubes",
+    "short_end",
+}
 SMALLEST, LARGEST = 1e-4, 1e7
 
 Range = tuple[float, float]
@@ -42,6 +53,11 @@ class Result:
     solid_case: Callable[[], Any] | None = None  # or what prepares one that needs a process of its own
     swayed: Any = None  # and then its answer
     load_drift: Sequence[tuple[float, float]] = ()  # rad and N
+
+    @property
+    def warnings(self) -> list[str]:
+        """The flags that call for action."""
+        return [flag for flag in self.flags if flag not in _NOTES]
 
     def add(self, key: str, estimate: Estimate, *, uncertain: bool = True) -> Estimate | float:
         """A plain number under `key` and its interval under `key`_interval. Returns what a table shows."""
@@ -73,6 +89,10 @@ class Result:
             str(flag): msg("One of the member's spots: {remark}", remark=term(flag))
             for flag in record.spot_flags
         }
+        if record.member.core_is_assumed:
+            self.flags["core_assumed"] = msg(
+                "A sound core is assumed: a press feels only the surface, and no sounding or drilling is recorded."
+            )
         if species_name(record.member.species) not in ("", "hinoki"):
             self.flags["not_hinoki"] = msg("The published γH, η and C are hinoki's, and the member is not.")
 

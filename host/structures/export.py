@@ -18,7 +18,7 @@ def as_json(report: Report) -> dict[str, object]:
     cases = [
         _identity(result)
         | result.values
-        | {"flags": list(result.flags), "notes": list(result.flags.values())}
+        | {"flags": list(result.flags), "notes": list(result.flags.values()), "warnings": result.warnings}
         | ({"backbone": _points(result.backbone)} if result.backbone else {})
         | (
             {"solid_backbone": [{"rotation_rad": a, "moment_Nmm": m} for a, m in result.solid]}

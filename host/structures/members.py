@@ -1,16 +1,19 @@
 """The surveyed members that a table's rows may name."""
 
+import math
 from collections.abc import Sequence
 from pathlib import Path
 
 from merikomi.analysis.core.errors import MerikomiError
 from merikomi.analysis.core.interval import Estimate
 from merikomi.analysis.core.messages import both, listed, msg
-from merikomi.calibration.profiles.published import table
 from merikomi.calibration.reading import Row
 from merikomi.host.survey import Survey
-from merikomi.host.survey.entities import name_key
+from merikomi.host.survey.entities import Member, name_key
 from merikomi.host.survey.records import MemberRecord, member_records
+
+# What the solid's nuki carries with a sound shell of 5 mm over a core at a fifth of its strength: `bench route`.
+UNSOUND_CORE = 0.3
 
 
 class Members:
@@ -70,25 +73,11 @@ class Members:
         return self._records[name_key(name)]
 
 
-def wood_across(record: MemberRecord, rings: str) -> tuple[Estimate, Estimate]:
-    """The member's E and σy for a load in that ring direction, which need not be that of its presses.
-
-    They go by hinoki's published cubes, and only ever down.
-    """
-    E, sigma_y, own, found = record.E_MPa, record.sigma_y_MPa, record.member.rings, record.estimate
-    if E is None or sigma_y is None:
-        raise no_estimate(record, msg("E and σy"))
-    if rings == "LTR" and found.E_if_oblique_MPa and found.sigma_y_if_oblique_MPa:
-        return E.scaled(found.E_if_oblique_MPa / E.value), sigma_y.scaled(
-            found.sigma_y_if_oblique_MPa / sigma_y.value
-        )
-    if not rings or rings == own or (not own and rings != "LTR"):
-        return E, sigma_y
-    cubes = {row["rings"]: row for row in table("hinoki_small_specimens")}
-    E_share, stress_share = (
-        min(1, float(cubes[rings][key]) / float(cubes[own or "LT"][key])) for key in ("E_MPa", "sigma_y_MPa")
-    )
-    return E.scaled(E_share), sigma_y.scaled(stress_share)
+def with_its_core(value: Estimate, member: Member) -> Estimate:
+    """A press reads the shell. Over an unsound core, the interval runs from half of what is taken up to the shell's."""
+    if not member.has_unsound_core:
+        return value
+    return value.scaled(UNSOUND_CORE).reaching(math.log(2), -math.log(UNSOUND_CORE))
 
 
 def no_estimate(record: MemberRecord, what: str) -> MerikomiError:

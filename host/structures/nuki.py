@@ -5,24 +5,32 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-import numpy as np
-
 from merikomi.analysis.core.errors import MerikomiError, require_positive
+from merikomi.analysis.core.flags import Flag
 from merikomi.analysis.core.interval import Estimate
 from merikomi.analysis.core.messages import msg, sentences
 from merikomi.analysis.estimate.species import ring_direction
-from merikomi.analysis.joints.nuki import NukiJoint, NukiResponse, inayama_stiffness, method_sd, nuki_response
-from merikomi.analysis.joints.shape import Shape, joint_shape, propagate
+from merikomi.analysis.joints.nuki import (
+    DEFAULT_FRICTION,
+    MAX_ROTATION_RAD,
+    NukiJoint,
+    NukiResponse,
+    inayama_stiffness,
+    nuki_response,
+)
+from merikomi.analysis.joints.shape import Shape, propagate
 from merikomi.calibration.reading import Row
+from merikomi.host.language.terms import term
 from merikomi.host.structures.backbone import Backbone
 from merikomi.host.structures.cases import Kind, Result, number
-from merikomi.host.structures.members import Members, wood_across
-from merikomi.host.survey.records import MemberRecord
+from merikomi.host.structures.members import Members
+from merikomi.host.structures.nuki_solid import add_solid
+from merikomi.host.structures.nuki_wood import CUBE, PRESS, NukiWood, cubes_across, nuki_wood
+from merikomi.host.survey.faces import lies_on_its_side
+from merikomi.host.survey.records import EMBEDMENT, MemberRecord
 
-DEFAULT_FRICTION = 0.4
 DEFAULT_ROTATION_RAD = 0.1
-MAX_ROTATION_RAD = 0.3
-_SOLID_STEPS, _SOLID_MARGIN = 20, 1.15
+THICK_POST = 1.3  # in H/L
 WOOD = ("E_MPa", "sigma_y_MPa")
 SHAPE = ("gamma_H", "eta", "C")
 # No joint was tested. These are the plate tests behind γH, η and C.
@@ -32,13 +40,16 @@ TESTED = {"H/L": (1, 10), "E_MPa": (83, 617), "sigma_y_MPa": (2.44, 5.82), "last
 def assess(row: Row, members: Members) -> Result:
     result = Result()
     record = members.instead_of(row, WOOD)
-    E, sigma_y = _wood(row, record, result)
-    joint = _joint(row, record, result)
-    rings = ring_direction(row.text("rings")) or (record.member.rings if record else "")
-    shape = _shape(row, rings, joint, result)
+    if record:
+        result.take_from(record)
+    own_shape = {name: number(row, name) for name in SHAPE if row.given(name)}
+    joint, wood = _surveyed(row, record, bool(own_shape), result) if record else _typed(row, result)
+    shape = _shape(own_shape, wood, joint, result)
     last_rad = _last_rotation(row, joint)
-    response = nuki_response(joint, E.value, sigma_y.value, shape)
-    doubt, inayama = method_sd(joint, shape), inayama_stiffness(joint, E.value)
+    E, sigma_y = wood.in_joint(joint).E_MPa, wood.sigma_y_MPa
+    response, doubt = nuki_response(joint, E.value, sigma_y.value, shape), wood.method_sd(joint, shape)
+    cubes = nuki_wood(record, rings=_rings(row), by_cubes=True) if record else wood
+    inayama = inayama_stiffness(joint, cubes.E_MPa.value)
 
     def estimate(quantity: Callable[[NukiResponse], float]) -> Estimate:
         return propagate(lambda *wood: quantity(nuki_response(joint, *wood)), E, sigma_y, shape).widened(
@@ -56,8 +67,8 @@ def assess(row: Row, members: Members) -> Result:
     ):
         result.cells[heading] = result.add(key, value)
     result.cells |= {"at_rad": last_rad, "inayama_kNm_per_rad": inayama}
-    result.add("E_MPa", E, uncertain=record is not None)
-    result.add("sigma_y_MPa", sigma_y, uncertain=record is not None)
+    result.add("E_MPa", cubes.E_MPa, uncertain=record is not None)
+    result.add("sigma_y_MPa", cubes.sigma_y_MPa, uncertain=record is not None)
     result.values |= {
         "last_rotation_rad": last_rad,
         "embedment_stiffness_Nmm_per_rad": response.embedment_Nmm_per_rad,
@@ -66,120 +77,142 @@ def assess(row: Row, members: Members) -> Result:
         "method_sd": doubt,
         **{name: None if math.isinf(size) else size for name, size in vars(joint).items()},
         **{name: getattr(shape, name) for name in SHAPE},
+        "route": PRESS if wood.route else CUBE,
+        "formula_E_MPa": E.value,
+        "formula_sigma_y_MPa": sigma_y.value,
     }
+    for key in EMBEDMENT:
+        pressed = getattr(record.estimate, key) if record and wood.route else None
+        result.values |= {key: pressed and pressed.value, f"{key}_interval": pressed}
     result.backbone = Backbone(response, last_rad, moment)
-    result.add_solid = partial(_add_solid, result, joint, rings, (E.value, sigma_y.value), response, last_rad)
-    result.flag_untested(
-        {
-            "H/L": joint.depth_ratio,
-            "E_MPa": E.value,
-            "sigma_y_MPa": sigma_y.value,
-            "last edge strain": last_rad / joint.depth_ratio,
-        },
-        TESTED,
-    )
-    if joint.depth_ratio < 0.995 * TESTED["H/L"][0]:
-        thick = msg(
-            "In so thick a column the beam also bends inside it, which the formula leaves out: the stiffness can be "
-            "several times too high. Give the joint no rigid zone, or use --solid."
-        )
-        result.flags["outside_tested_range"] = sentences(result.flags["outside_tested_range"], thick)
+    result.add_solid = partial(add_solid, result, joint, wood, response, last_rad)
+    _flag_range(joint, wood, last_rad, result)
     return result
 
 
-def _add_solid(
-    result: Result,
-    joint: NukiJoint,
-    rings: str,
-    wood_MPa: tuple[float, float],
-    response: NukiResponse,
-    last_rad: float,
-) -> None:
-    """Hinoki's other constants are scaled with E and σy. An unknown direction is taken as tangential."""
-    from merikomi.analysis.solid.joint import joint_curve  # numba is slow to import
-    from merikomi.analysis.solid.timber import Timber
-    from merikomi.analysis.solid.wood import RING_ANGLES_DEG, Wood
-
-    angle, section = RING_ANGLES_DEG[rings or "LT"], (joint.beam_width_mm, joint.beam_depth_mm)
-    asked = np.geomspace(min(response.yield_rotation_rad, last_rad) / 8, 1.1 * last_rad, _SOLID_STEPS)
-    rotations, moments = joint_curve(
-        Timber(Wood().with_cube(angle, *wood_MPa), angle),
-        section,
-        joint.column_width_mm,
-        joint.friction,
-        asked,
-        joint.end_distance_mm,
-    )
-    shown = np.append(rotations[rotations < last_rad], last_rad)
-    result.solid = list(zip(shown.tolist(), np.interp(shown, rotations, moments).tolist(), strict=True))
-    stiffness, last = float(moments[1] / rotations[1]), result.solid[-1][1]
-    result.values |= {"solid_stiffness_Nmm_per_rad": stiffness, "solid_last_moment_Nmm": last}
-    result.cells |= {"solid_kNm_per_rad": stiffness, "solid_moment_kNm": last}
-    over = max(response.moment_Nmm(angle) / moment for angle, moment in result.solid[1:])
-    if over > _SOLID_MARGIN:
-        result.flags["above_solid"] = msg(
-            "The formula is up to {share:.0%} above the solid, in which the beam also bends inside the column.",
-            share=over - 1,
-        )
-
-
-def _wood(row: Row, record: MemberRecord | None, result: Result) -> tuple[Estimate, Estimate]:
-    if record is None:
-        E, sigma_y = (number(row, name) for name in WOOD)
-        require_positive(E_MPa=E, sigma_y_MPa=sigma_y)
-        if sigma_y >= E:
-            raise MerikomiError(
-                msg(
-                    "sigma_y_MPa ({sigma_y:g}) must be far below E_MPa ({E:g}); both are in MPa",
-                    sigma_y=sigma_y,
-                    E=E,
-                )
+def _typed(row: Row, result: Result) -> tuple[NukiJoint, NukiWood]:
+    E, sigma_y = (number(row, name) for name in WOOD)
+    require_positive(E_MPa=E, sigma_y_MPa=sigma_y)
+    if sigma_y >= E:
+        raise MerikomiError(
+            msg(
+                "sigma_y_MPa ({sigma_y:g}) must be far below E_MPa ({E:g}); both are in MPa",
+                sigma_y=sigma_y,
+                E=E,
             )
-        return Estimate(E, E, E), Estimate(sigma_y, sigma_y, sigma_y)
-    rings = ring_direction(row.text("rings"))
-    wood = wood_across(record, rings)
-    result.take_from(record)
-    if wood != (record.E_MPa, record.sigma_y_MPa):
+        )
+    return _joint(row, None, None, result), NukiWood.exactly((E, sigma_y), _rings(row))
+
+
+def _surveyed(row: Row, record: MemberRecord, by_cubes: bool, result: Result) -> tuple[NukiJoint, NukiWood]:
+    """γH, η and C that are typed belong with a cube's E and σy, and so the joint is then made `by_cubes`."""
+    member, rings = record.member, _rings(row)
+    cubes = cubes_across(record, rings)
+    pressed = bool(record.estimate.embedment) and not by_cubes
+    typed_sides = [name for name in ("beam_width_mm", "beam_depth_mm") if row.given(name)]
+    upright = pressed and lies_on_its_side(member) and number(row, "beam_depth_mm", 0) != member.depth_mm
+    sides = (member.depth_mm, member.width_mm) if upright else (member.width_mm, member.depth_mm)
+    joint = _joint(row, *sides, result)
+    wood = nuki_wood(record, joint.beam_depth_mm, rings, by_cubes)
+
+    if len(typed_sides) < 2:
+        section = {"beam_width_mm": joint.beam_width_mm, "beam_depth_mm": joint.beam_depth_mm}
+        result.flags["section_from_survey"] = (
+            msg(
+                "The beam is taken as {beam_width_mm:g} wide and {beam_depth_mm:g} mm deep, on its edge.",
+                **section,
+            )
+            if upright
+            else msg(
+                "The beam is taken as {beam_width_mm:g} wide and {beam_depth_mm:g} mm deep, as if pressed "
+                "from above or below and not reduced at the column.",
+                **section,
+            )
+        )
+    elif not math.isclose(joint.beam_depth_mm, member.depth_mm or 0, rel_tol=0.1):
+        result.flags["depth_differs"] = msg(
+            "The member was pressed through {depth_mm:g} mm, not the beam's depth. If that was another "
+            "face, E belongs to another ring direction.",
+            depth_mm=member.depth_mm,
+        )
+    if pressed:
+        _flag_face(wood, bool(rings) and member.rings not in ("", rings), result)
+    elif cubes != (record.E_MPa, record.sigma_y_MPa):
         result.flags["rings_differ"] = msg(
             "This row's ring direction is not that of the member's presses, so E and σy are lowered for it."
         )
-    return wood
+    if record.estimate.embedment and by_cubes:
+        result.flags["by_cubes"] = msg(
+            "γH, η or C is typed, so the joint comes from the member's E and σy, which foretell it less well than "
+            "its press does."
+        )
+    return joint, wood
 
 
-def _joint(row: Row, record: MemberRecord | None, result: Result) -> NukiJoint:
-    joint = NukiJoint(
-        beam_width_mm=number(row, "beam_width_mm", record.member.width_mm if record else None),
-        beam_depth_mm=number(row, "beam_depth_mm", record.member.depth_mm if record else None),
-        column_width_mm=number(row, "column_width_mm"),
-        friction=number(row, "friction", DEFAULT_FRICTION),
-        end_distance_mm=number(row, "end_distance_mm") if row.given("end_distance_mm") else math.inf,
-    )
+def _flag_face(wood: NukiWood, rings_differ: bool, result: Result) -> None:
+    result.flags.pop(Flag.SIDE_FACE, None)
+    if wood.other_face:
+        result.flags[str(Flag.SIDE_FACE)] = term(Flag.SIDE_FACE)
+    if rings_differ:
+        result.flags["rings_differ"] = msg(
+            "This row's ring direction is not that of the member's presses, so they count as made on another face."
+        )
+    if Flag.RINGS_UNKNOWN in result.flags:
+        result.flags[Flag.RINGS_UNKNOWN] = msg(
+            "The member's ring direction is not entered. A joint needs it only to correct for a wide section, "
+            "and takes the softest."
+        )
+
+
+def _joint(row: Row, width_mm: float | None, depth_mm: float | None, result: Result) -> NukiJoint:
+    """Of that section, where the row gives none."""
     if not row.given("friction"):
         result.flags["friction_assumed"] = msg(
             "No friction is given, so {friction} is assumed.", friction=DEFAULT_FRICTION
         )
-    if record and not (row.given("beam_width_mm") and row.given("beam_depth_mm")):
-        result.flags["section_from_survey"] = msg(
-            "The beam is taken as {beam_width_mm:g} wide and {beam_depth_mm:g} mm deep, as if pressed "
-            "from above or below and not reduced at the column.",
-            beam_width_mm=joint.beam_width_mm,
-            beam_depth_mm=joint.beam_depth_mm,
-        )
-    elif record and not math.isclose(joint.beam_depth_mm, record.member.depth_mm or 0, rel_tol=0.1):
-        result.flags["depth_differs"] = msg(
-            "The member was pressed through {depth_mm:g} mm, not the beam's depth. If that was another "
-            "face, E belongs to another ring direction.",
-            depth_mm=record.member.depth_mm,
-        )
-    return joint
+    return NukiJoint(
+        beam_width_mm=number(row, "beam_width_mm", width_mm),
+        beam_depth_mm=number(row, "beam_depth_mm", depth_mm),
+        column_width_mm=number(row, "column_width_mm"),
+        friction=number(row, "friction", DEFAULT_FRICTION),
+        end_distance_mm=number(row, "end_distance_mm") if row.given("end_distance_mm") else math.inf,
+    )
 
 
-def _shape(row: Row, rings: str, joint: NukiJoint, result: Result) -> Shape:
-    typed = {name: number(row, name) for name in SHAPE if row.given(name)}
-    if not rings and len(typed) < len(SHAPE):
+def _rings(row: Row) -> str:
+    return ring_direction(row.text("rings"))
+
+
+def _shape(typed: dict[str, float], wood: NukiWood, joint: NukiJoint, result: Result) -> Shape:
+    if not (wood.route or wood.rings) and len(typed) < len(SHAPE):
         pooled = msg("No ring direction is given, so γH, η and C are hinoki's pooled means.")
         result.flags["rings_unknown"] = sentences(result.flags.get("rings_unknown"), pooled)
-    return replace(joint_shape(rings, joint.depth_ratio), **typed, **{f"{name}_cv": 0.0 for name in typed})
+    return replace(wood.shape(joint), **typed, **{f"{name}_cv": 0.0 for name in typed})
+
+
+def _flag_range(joint: NukiJoint, wood: NukiWood, last_rad: float, result: Result) -> None:
+    """A route's E′ and σy′ are no cube's, so the cubes' range says nothing of them."""
+    values = {"H/L": joint.depth_ratio}
+    if not wood.route:
+        values |= dict(zip(WOOD, wood.values_MPa, strict=True))
+    result.flag_untested(values | {"last edge strain": last_rad / joint.depth_ratio}, TESTED)
+    if wood.route and joint.end_distance_mm < joint.beam_depth_mm / 2:
+        result.flags["short_end"] = msg(
+            "The formula takes both ends as this short. A beam that runs on at one side can be several times as "
+            "strong, which is above the interval."
+        )
+    if joint.depth_ratio > THICK_POST:
+        return
+    if wood.route:
+        result.flags["thick_post"] = msg(
+            "In so thick a column the beam also bends inside it. That is allowed for down to an H/L of 1.1; below "
+            "that, check the first stiffness with --solid."
+        )
+    else:
+        result.flags["thick_post"] = msg(
+            "In so thick a column the beam also bends inside it, which the formula leaves out: the stiffness is 20 % "
+            "too high or more, and several times under an H/L of 0.7. Give the joint no rigid zone, or use --solid."
+        )
 
 
 def _last_rotation(row: Row, joint: NukiJoint) -> float:
@@ -206,10 +239,16 @@ def _last_rotation(row: Row, joint: NukiJoint) -> float:
 
 
 KIND = Kind(
-    caveat=msg(
-        "The nuki formula has not been compared with a joint test. It assumes a tight fit and first "
-        "loading. Intervals hold the uncertainty of the wood, and the formula's as judged against "
-        "Inayama's and against finite elements, but not that of the friction."
+    caveat=sentences(
+        msg(
+            "The nuki formula has not been compared with a joint test. It assumes a tight fit and first "
+            "loading. Intervals hold the uncertainty of the wood, and the formula's as judged against "
+            "Inayama's and against finite elements, but not that of the friction."
+        ),
+        msg(
+            "For a joint that comes from a press, the formula's is judged by the step from a small plate to a "
+            "large one, or by the profile's tested joints."
+        ),
     ),
     required=("column_width_mm",),
     optional=(

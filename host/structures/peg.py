@@ -9,7 +9,7 @@ from merikomi.analysis.joints.peg import Pegging, Sill, peg_shear_N, sill_splitt
 from merikomi.calibration.reading import Row
 from merikomi.host.language.names import named
 from merikomi.host.structures.cases import Kind, Result, field_names, number, numbers_by_name, whole
-from merikomi.host.structures.members import Members, no_estimate
+from merikomi.host.structures.members import Members, no_estimate, with_its_core
 
 METHOD_SD = 0.12  # the CV of measured over calculated capacity in the 36 tests
 TESTED = {
@@ -81,7 +81,7 @@ def _bearing(row: Row, members: Members, result: Result) -> Estimate:
     result.flags["bearing_calculated"] = msg(
         "The sill's bearing strength is calculated from the surveyed E and σy; the tests measured theirs."
     )
-    return record.bearing_MPa
+    return with_its_core(record.bearing_MPa, record.member)
 
 
 KIND = Kind(

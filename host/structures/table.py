@@ -8,7 +8,7 @@ from merikomi.analysis.core.errors import MerikomiError
 from merikomi.analysis.core.messages import about, joined, msg, sentences, without_subject
 from merikomi.calibration.reading import Row, read_table
 from merikomi.host.structures import composite, nuki, peg, splice
-from merikomi.host.structures.cases import MEAN_ESTIMATES, Kind, Result
+from merikomi.host.structures.cases import MEAN_ESTIMATES, SOUND_CORE, Kind, Result
 from merikomi.host.structures.members import Members
 
 KINDS: Mapping[str, Kind] = {
@@ -68,7 +68,7 @@ def check_table(kind: str, path: Path, survey: Path | None = None, encoding: str
             else []
         )
         raise MerikomiError(joined("\n", [*faults[:_FAULTS_SHOWN], *more]))
-    return Report(kind, sentences(MEAN_ESTIMATES, method.caveat), results, table.remarks)
+    return Report(kind, _caveat(method), results, table.remarks)
 
 
 def check_case(kind: str, cells: Mapping[str, str | float], members: Members) -> Report:
@@ -80,7 +80,11 @@ def check_case(kind: str, cells: Mapping[str, str | float], members: Members) ->
         raise MerikomiError(without_subject(str(error), row.where)) from error
     result.case = result.where = row.text("member")
     result.given = _given(KINDS[kind], row)
-    return Report(kind, sentences(MEAN_ESTIMATES, KINDS[kind].caveat), [result], ())
+    return Report(kind, _caveat(KINDS[kind]), [result], ())
+
+
+def _caveat(kind: Kind) -> str:
+    return sentences(MEAN_ESTIMATES, kind.caveat, SOUND_CORE)
 
 
 def _given(kind: Kind, row: Row) -> dict[str, str]:

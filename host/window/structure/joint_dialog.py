@@ -21,6 +21,7 @@ from PySide6.QtWidgets import (
 
 from merikomi.analysis.core.errors import MerikomiError
 from merikomi.analysis.core.messages import msg
+from merikomi.analysis.joints.nuki import DEFAULT_FRICTION
 from merikomi.calibration.files.writing import file_stem
 from merikomi.calibration.reading.content.quantities import typed_number
 from merikomi.host.language.catalogue import say, tr
@@ -146,7 +147,7 @@ class JointDialog(QDialog):
         usual = {
             "beam_width_mm": width_mm,
             "beam_depth_mm": depth_mm,
-            "friction": nuki.DEFAULT_FRICTION,
+            "friction": DEFAULT_FRICTION,
             "max_rotation_rad": nuki.DEFAULT_ROTATION_RAD,
         }
         for key, value in usual.items():

@@ -43,8 +43,13 @@ def test_the_interval_holds_inayamas_answer_and_a_short_end_does_not_narrow_it(o
 
 def test_what_is_assumed_is_flagged(one_case):
     case = one_case("nuki", friction="", rings="", column_width_mm=300)
-    assert case["flags"] == ["friction_assumed", "rings_unknown", "outside_tested_range"]
+    assert case["flags"] == ["friction_assumed", "rings_unknown", "outside_tested_range", "thick_post"]
     assert "H/L 0.8" in case["notes"][2]
+
+
+@pytest.mark.parametrize(("column_mm", "warned"), [(180, False), (185, True), (210, True)])
+def test_a_thick_post_is_warned_of_from_a_depth_ratio_of_1_3(one_case, column_mm, warned):
+    assert ("thick_post" in one_case("nuki", column_width_mm=column_mm)["warnings"]) == warned
 
 
 def test_the_solids_joint_beside_the_formula(cli, tmp_path):

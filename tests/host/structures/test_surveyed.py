@@ -51,11 +51,11 @@ def test_a_sills_interval_origin_and_flags_reach_the_capacity(one_case, survey):
     assert survey.read_bytes() == before
 
 
-def test_a_beams_interval_rings_and_section_reach_the_joint(one_case, survey, tmp_path):
+def test_with_a_typed_shape_a_beams_cubes_rings_and_section_reach_the_joint(one_case, survey, tmp_path):
     record = record_of(survey)
-    blank = FROM_SURVEY | {"member": "ｂ１", "beam_width_mm": "", "beam_depth_mm": ""}
+    blank = FROM_SURVEY | {"member": "ｂ１", "beam_width_mm": "", "beam_depth_mm": "", "C": 46}
     case = one_case("nuki", "--survey", survey, "--out", tmp_path, "--plot-format", "svg", **blank)
-    typed = {"beam_width_mm": 45, "beam_depth_mm": 100, "rings": "LT"}
+    typed = {"beam_width_mm": 45, "beam_depth_mm": 100, "rings": "LT", "C": 46}
     mean, low, high = (
         one_case(
             "nuki", **typed, E_MPa=getattr(record.E_MPa, end), sigma_y_MPa=getattr(record.sigma_y_MPa, end)
@@ -65,7 +65,7 @@ def test_a_beams_interval_rings_and_section_reach_the_joint(one_case, survey, tm
     for key in ("stiffness_Nmm_per_rad", "yield_moment_Nmm", "last_moment_Nmm"):
         assert case[key] == pytest.approx(mean[key])
         assert case[f"{key}_interval"]["low"] < low[key] < high[key] < case[f"{key}_interval"]["high"]
-    assert "section_from_survey" in case["flags"]
+    assert {"section_from_survey", "by_cubes"} <= set(case["flags"]) and case["route"] == "cube"
     for suffix in ("csv", "tcl", "py", "svg"):
         assert "rebuilt" in (tmp_path / f"nuki_1_tangential.{suffix}").read_text(encoding="utf-8")
     assert "depth_differs" in one_case("nuki", "--survey", survey, **FROM_SURVEY)["flags"]
@@ -90,4 +90,5 @@ def test_oblique_rings_typed_for_a_surveyed_member_never_make_its_joint_stronger
         one_case("nuki", "--survey", survey, **FROM_SURVEY | {"rings": rings}) for rings in ("", "LTR")
     )
     assert oblique["E_MPa"] / own["E_MPa"] == pytest.approx(153 / 317) and "rings_differ" in oblique["flags"]
-    assert all(oblique[key] < 0.8 * own[key] for key in ("stiffness_Nmm_per_rad", "last_moment_Nmm"))
+    assert oblique["stiffness_Nmm_per_rad"] < 0.8 * own["stiffness_Nmm_per_rad"]
+    assert oblique["last_moment_Nmm"] < own["last_moment_Nmm"]
