@@ -6,17 +6,20 @@ import resource
 import tempfile
 import time
 from pathlib import Path
-from types import SimpleNamespace
 
 import numpy as np
 
 from merikomi.analysis import Estimate
+from merikomi.analysis.estimate.embedment import Embedment
+from merikomi.analysis.estimate.member import MemberEstimate
+from merikomi.analysis.estimate.route import Route
 from merikomi.analysis.frame.limit_strength import Site
 from merikomi.analysis.frame.shake import shake
 from merikomi.host.frames.studies.sampling import run_study
 from merikomi.host.frames.studies.study import Study, findings, run_sample
 from merikomi.host.frames.studies.woods import normal
 from merikomi.host.survey.entities import Member
+from merikomi.host.survey.records import MemberRecord
 from support.halls import hall, quake, yielding_hall
 
 SURE = {"weights": 0, "gaps_mm": 0, "friction": 0, "walls": 0}
@@ -103,18 +106,14 @@ def ranking(samples=60, more=4, draws=4):
     names = list(hall(3, 2, tiers=sizes, wood={"E_MPa": 300, "sigma_y_MPa": 4}).nukis)
     names = sorted({name for name, _ in names})
 
-    def record(name, shared_sd):
-        level, half = math.exp(0.28 * normal(1, 0, name)), 1.645 * math.hypot(0.08, shared_sd)
-        E, sigma_y = (Estimate(v, v * math.exp(-half), v * math.exp(half)) for v in (300 * level, 4 * level))
-        estimate = SimpleNamespace(profile_half=(1.645 * shared_sd,) * 2, spots_used=3)
-        return SimpleNamespace(
-            member=Member(name, rings="LR"),
-            is_weak=False,
-            E_MPa=E,
-            sigma_y_MPa=sigma_y,
-            estimate=estimate,
-            profile="",
-            origin="simulated",
+    def record(name):
+        level = math.exp(0.28 * normal(1, 0, name))
+        K, S, E, sigma_y = (Estimate.around(level * value, 0.08) for value in (26, 6, 300, 4))
+        estimate = MemberEstimate(
+            E, sigma_y, (), (1, 1, 1), (), profile_half=(0, 0), embedment=Embedment(K, S, Route())
+        )
+        return MemberRecord(
+            Member(name, role="nuki", depth_mm=210, rings="LR"), (), estimate, (), "", "simulated"
         )
 
     def study(pressed):
@@ -122,19 +121,17 @@ def ranking(samples=60, more=4, draws=4):
             3,
             2,
             tiers=sizes,
-            records=[record(name, 0.1) for name in pressed],
+            records=[record(name) for name in pressed],
             roof_kN_per_m2=1.0,
             scatter=SURE,
         )
         done = [run_sample(Study(model, site=Site(1, 0.5)), index) for index in range(samples)]
-        common = np.array(
-            [[normal(0, s.index, label) for label in ("formula", "profile ")] + [1] for s in done]
-        )
+        common = np.array([[normal(0, s.index, "formula"), 1] for s in done])
         logs = np.log([s.drift for s in done])
         rest = logs - common @ np.linalg.lstsq(common, logs)[0]
         return findings(
             model, done
-        ), f"sd of ln drift {logs.std():.4f}; {rest.std():.4f} beyond the formula's and profile's errors"
+        ), f"sd of ln drift {logs.std():.4f}; {rest.std():.4f} beyond the formula's error"
 
     first = random.Random(0).sample(names, 3)
     found, spread = study(first)

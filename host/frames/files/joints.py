@@ -4,18 +4,21 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from merikomi.analysis.core.errors import MerikomiError
 from merikomi.analysis.core.messages import msg
 from merikomi.analysis.estimate.species import ring_direction
 from merikomi.analysis.frame.model import Joint
 from merikomi.analysis.frame.springs import linear_joint, nuki_joint
-from merikomi.analysis.joints.nuki import NukiJoint, method_sd, nuki_response
-from merikomi.analysis.joints.shape import Shape, joint_shape
+from merikomi.analysis.joints.nuki import DEFAULT_FRICTION, NukiJoint, NukiResponse, nuki_response
+from merikomi.analysis.joints.shape import Shape
 from merikomi.host.frames.files.fields import Fields
 from merikomi.host.frames.files.timbers import wood_across
-from merikomi.host.frames.studies.woods import TYPED, Pair, Wood, group_wood, surveyed_wood
-from merikomi.host.structures import members
-from merikomi.host.structures.nuki import DEFAULT_FRICTION, SHAPE
+from merikomi.host.frames.studies.unpressed import unpressed_wood
+from merikomi.host.frames.studies.woods import TYPED, Pair, Wood, pair, surveyed_wood
+from merikomi.host.structures.nuki import SHAPE
+from merikomi.host.structures.nuki_wood import NukiWood, nuki_wood
 from merikomi.host.survey.entities import name_key
 from merikomi.host.survey.records import MemberRecord
 
@@ -30,26 +33,26 @@ class Nuki:
     shape: Shape
     share: float
     wood: str
+    formula_sd: float
     gap_mm: float = 0.0
     neck_mm: tuple[float, float] | None = None
-    lowered: Pair = (1.0, 1.0)  # its wood's E and σy, for a ring direction other than the presses'
+    lowered: Pair = (1.0, 1.0)  # what this joint's face, rings and post make of its wood's E and σy
+
+    def response(self, values_MPa: Pair, friction: float = 1.0) -> NukiResponse:
+        sizes = replace(self.sizes, friction=min(1.0, friction * self.sizes.friction))
+        E, sigma_y = (value * share for value, share in zip(values_MPa, self.lowered, strict=True))
+        return nuki_response(sizes, E, sigma_y, self.shape)
 
     def joint(
         self, values_MPa: Pair, formula_error: float = 0.0, friction: float = 1.0, more_gap_mm: float = 0.0
     ) -> Joint:
         """`formula_error` is in standard deviations, and `friction` a factor."""
-        sizes = replace(self.sizes, friction=min(1.0, friction * self.sizes.friction))
-        factor = (
-            self.share * math.exp(formula_error * method_sd(self.sizes, self.shape))
-            if formula_error
-            else self.share
+        factor, gap_mm = (
+            self.share * math.exp(formula_error * self.formula_sd),
+            max(0.0, self.gap_mm + more_gap_mm),
         )
-        response = nuki_response(
-            sizes, values_MPa[0] * self.lowered[0], values_MPa[1] * self.lowered[1], self.shape
-        )
-        return replace(
-            nuki_joint(sizes, response, factor, max(0.0, self.gap_mm + more_gap_mm)), neck_mm=self.neck_mm
-        )
+        joint = nuki_joint(self.sizes, self.response(values_MPa, friction), factor, gap_mm)
+        return replace(joint, neck_mm=self.neck_mm)
 
 
 class Joints:
@@ -58,7 +61,7 @@ class Joints:
         self.nukis: dict[tuple[str, int], Nuki] = {}
         self.woods: dict[str, Wood] = {}
         self.names: dict[tuple[str, int], str] = {}
-        self._groups: dict[str, Wood] = {}
+        self._groups: dict[tuple[str, bool], Wood] = {}
         self._made: dict[Nuki, Joint] = {}
 
     def joint(self, name: str, place: tuple[str, int], width_mm: float, depth_mm: float) -> Joint:
@@ -68,7 +71,6 @@ class Joints:
             given.allow("stiffness_Nmm_per_rad")
             return linear_joint(given.number("stiffness_Nmm_per_rad", 0, 1e16))
         given.allow(*_SIZES, *_WOOD, *SHAPE, "friction", "share")
-        wood, rings, lowered = self._wood(name, given)
         sizes = NukiJoint(
             given.number("beam_width_mm", 5, 5000, width_mm, usual=(0, width_mm)),
             given.number("beam_depth_mm", 5, 5000, depth_mm, usual=(0, depth_mm)),
@@ -78,46 +80,47 @@ class Joints:
         )
         typed = {key: given.number(key, 0.01, 1000, usual=_USUAL_SHAPE[key]) for key in SHAPE if key in given}
         neck_mm = (sizes.beam_width_mm, given.number("neck_depth_mm", 1, depth_mm, sizes.beam_depth_mm))
+        wood, across = self._wood(name, given, sizes.beam_depth_mm)
+        wood, shape = self.woods.setdefault(wood.name, wood), replace(across.shape(sizes), **typed)
         nuki = self.nukis[place] = Nuki(
             sizes,
-            replace(joint_shape(rings, sizes.depth_ratio), **typed),
+            shape,
             given.number("share", 0.01, 10, 1, usual=(0, 1)),
             wood.name,
+            across.method_sd(sizes, shape),
             given.number("gap_mm", 0, 100, 0, usual=(0.1, 15), or_zero=True),
             neck_mm if neck_mm[0] < width_mm or neck_mm[1] < depth_mm else None,
-            lowered,
+            pair(np.divide(across.in_joint(sizes).values_MPa, wood.values_MPa)),
         )
         if nuki not in self._made:
-            self._made[nuki] = nuki.joint(self.woods.setdefault(wood.name, wood).values_MPa)
+            self._made[nuki] = nuki.joint(wood.values_MPa)
         return self._made[nuki]
 
-    def _wood(self, name: str, given: Fields) -> tuple[Wood, str, Pair]:
-        """And its ring direction, and what that does to it."""
+    def _wood(self, name: str, given: Fields, depth_mm: float) -> tuple[Wood, NukiWood]:
+        """The wood that is sampled, and the same as this joint loads it."""
         if sum(key in given for key in ("E_MPa", "member", "unsurveyed")) != 1:
             raise given.error(
                 msg("give one of stiffness_Nmm_per_rad, E_MPa with sigma_y_MPa, member or unsurveyed.")
             )
-        typed = wood_across(given) if "E_MPa" in given else None
+        typed, by_cubes = wood_across(given) if "E_MPa" in given else None, any(key in given for key in SHAPE)
         try:
             rings = ring_direction(str(given.get("rings", "")))
             if typed:
                 alike = (
                     wood for wood in self.woods.values() if wood.source == TYPED and wood.values_MPa == typed
                 )
-                return next(alike, Wood(f"({name})", TYPED, typed)), rings, (1, 1)
+                across = NukiWood.exactly(typed, rings)
+                return next(alike, Wood(f"({name})", TYPED, across)), across
             if "unsurveyed" in given:
-                if (species := str(given.get("species", ""))) not in self._groups:
-                    self._groups[species] = group_wood("", species, list(self._records.values()))
-                return replace(self._groups[species], name=str(given.get("unsurveyed"))), rings, (1, 1)
+                if (group := (str(given.get("species", "")), by_cubes)) not in self._groups:
+                    self._groups[group] = unpressed_wood(group[0], list(self._records.values()), by_cubes)
+                wood = replace(self._groups[group], name=str(given.get("unsurveyed")))
+                return wood, replace(wood.across, rings=rings)
             if (record := self._records.get(name_key(str(given.get("member"))))) is None:
                 raise MerikomiError(
                     msg("give --survey with a survey that has the member '{name}'.", name=given.get("member"))
                 )
-            (E, sigma_y), wood = members.wood_across(record, rings), surveyed_wood(record)
-            return (
-                wood,
-                rings or record.member.rings,
-                (E.value / wood.values_MPa[0], sigma_y.value / wood.values_MPa[1]),
-            )
+            across = nuki_wood(record, depth_mm, rings, by_cubes)
+            return surveyed_wood(record, by_cubes), across
         except MerikomiError as error:
             raise given.error(str(error)) from error

@@ -25,7 +25,7 @@ from merikomi.host.frames.files.walls import walls_of
 from merikomi.host.frames.halls import building, description
 from merikomi.host.frames.halls.parts import Hall
 from merikomi.host.frames.studies.scatter import Scatter, scatter_of
-from merikomi.host.frames.studies.weak import WeakMember, weak_members
+from merikomi.host.frames.studies.weak import Cores, WeakMember, cores_of, weak_members
 from merikomi.host.frames.studies.woods import Pair, Wood
 from merikomi.host.survey.records import MemberRecord
 
@@ -55,6 +55,7 @@ class Model:
     weak: tuple[WeakMember, ...] = ()
     hall: Hall | None = None
     questions: tuple[Question, ...] = ()  # the remarks, each apart from where it is
+    cores: Cores = field(default_factory=Cores)
 
     def with_remarks(self, more: Sequence[str]) -> "Model":
         questions = (*self.questions, *(Question((), "", each) for each in more))
@@ -139,7 +140,15 @@ def model_of(given: Fields, records: Sequence[MemberRecord] = ()) -> Model:
     scatter = scatter_of(file.part("scatter", optional=True))
     questions = tuple({question.problem: question for question in given.questions}.values())
     return Model(
-        frame, joints.nukis, joints.woods, given.remarks(), scatter, weak_members(records), hall, questions
+        frame,
+        joints.nukis,
+        joints.woods,
+        given.remarks(),
+        scatter,
+        weak_members(records),
+        hall,
+        questions,
+        cores_of(records),
     )
 
 

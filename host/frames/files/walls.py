@@ -10,7 +10,6 @@ import numpy as np
 from merikomi.analysis.core.messages import msg
 from merikomi.analysis.frame.model import Frame, Member, Spring, Wall
 from merikomi.analysis.frame.springs import board_wall, grip_N, linear_spring, mud_wall, tested_wall
-from merikomi.analysis.joints.nuki import nuki_response
 from merikomi.host.frames.files.fields import Fields, unusual
 from merikomi.host.frames.files.joints import Joints
 
@@ -140,7 +139,7 @@ def _boards(given: Fields, beams: list[str], joints: Joints, storey_mm: float) -
     thrust_N, yield_rad = 0.0, 0.0
     for beam in beams:
         nukis = [joints.nukis[beam, end] for end in (0, 1) if (beam, end) in joints.nukis]
-        responses = [nuki_response(n.sizes, *joints.woods[n.wood].values_MPa, n.shape) for n in nukis]
+        responses = [n.response(joints.woods[n.wood].values_MPa) for n in nukis]
         thrust_N += min((grip_N(n.sizes, each) for n, each in zip(nukis, responses, strict=True)), default=0)
         yield_rad = max([yield_rad, *(each.yield_rotation_rad for each in responses)])
     return board_wall(

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from statistics import geometric_mean
 from typing import Any
 
 import numpy as np
@@ -17,7 +18,6 @@ from merikomi.host.frames.halls.surveyed import Finder
 from merikomi.host.frames.halls.tiers import beams_of, tiers_of, usual_sections
 from merikomi.host.frames.halls.walls import walls_of
 from merikomi.host.frames.studies.scatter import scatter_of
-from merikomi.host.frames.studies.woods import group_wood
 from merikomi.host.language.names import some_names
 from merikomi.host.survey.records import MemberRecord
 
@@ -236,7 +236,7 @@ def _bearing_E(given: Fields, records: Sequence[MemberRecord]) -> float:
     if "wood" in given:
         return wood_across(given.part("wood"))[0]
     # With neither, the joints are refused in their turn. A drawing needs no wood.
-    return group_wood("", "", records).values_MPa[0] if any(record.E_MPa for record in records) else 100.0
+    return geometric_mean([record.E_MPa.value for record in records if record.E_MPa] or [100.0])
 
 
 def _question_whole(given: Fields, hall: Hall, beams: list[Beam], finder: Finder) -> None:

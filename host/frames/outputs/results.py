@@ -19,8 +19,9 @@ from merikomi.host.frames.files.model_file import Model
 from merikomi.host.frames.outputs.verdicts import as_ratio, has_one_mode
 from merikomi.host.frames.studies.scatter import Scatter
 from merikomi.host.frames.studies.study import Findings
-from merikomi.host.frames.studies.woods import GROUP, SURVEYED, TYPED
+from merikomi.host.frames.studies.woods import GROUP, SURVEYED, TYPED, Wood
 from merikomi.host.language.terms import term
+from merikomi.host.structures.nuki_wood import CUBE, PRESS
 
 CAVEAT = msg("A calculation, not a design check. It has not been compared with a test of any whole building.")
 _ASSUMED = msg(
@@ -40,7 +41,7 @@ SOURCE_NAMES = {
 _REMEDIES = {
     "timber": msg("Pressing more nuki would help most."),
     "profile": msg("A calibration of your own would help most."),
-    "formula": msg("Only a test of a joint would narrow the largest part."),
+    "formula": msg("Calibrating with a larger plate, or with tested joints, would help most."),
     "weights": msg("Weighing the roof would help most."),
     "gaps": msg("Measuring the joints' gaps would help most."),
     "walls": msg("Testing the walls would help most."),
@@ -59,21 +60,39 @@ def inputs_object(model: Model) -> dict[str, Any]:
             },
             "assumed": _ASSUMED,
             "scatter": vars(model.scatter),
+            "woods": list(map(_wood_object, woods)),
         },
         "remarks": model.remarks,
+    }
+
+
+def _wood_object(wood: Wood) -> dict[str, Any]:
+    E, sigma_y = wood.values_MPa
+    return {
+        "name": wood.name,
+        "source": wood.source,
+        "route": PRESS if wood.across.route else CUBE,
+        "formula_E_MPa": E,
+        "formula_sigma_y_MPa": sigma_y,
+        "from_members": [reading.member for reading in wood.readings],
     }
 
 
 def inputs_in_words(model: Model) -> list[str]:
     bays = {beam: model.woods[nuki.wood].source for (beam, _), nuki in model.nukis.items()}
     counts, origin = Counter(bays.values()), _origin(model)
-    if counts[SURVEYED] or counts[GROUP]:
+    numbers = {source: counts[source] for source in (SURVEYED, GROUP, TYPED)}
+    if any(wood.across.route for wood in model.woods.values()):
+        survey = msg(
+            "From the survey: the embedment stiffness and crushing stress in the nuki joints. Bays pressed: "
+            "{surveyed}; taken to be like the pressed beams of their species: {group}; typed: {typed}.",
+            **numbers,
+        )
+    elif counts[SURVEYED] or counts[GROUP]:
         survey = msg(
             "From the survey: E and σy across the grain in the nuki joints. Bays pressed: {surveyed}; taken to be "
             "like their group: {group}; typed: {typed}.",
-            surveyed=counts[SURVEYED],
-            group=counts[GROUP],
-            typed=counts[TYPED],
+            **numbers,
         )
     else:
         survey = msg("Nothing in this frame comes from a survey.")

@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from merikomi.analysis.core.messages import listed, msg
+from merikomi.analysis.core.messages import listed, msg, sentences
+from merikomi.analysis.estimate.route import Route
 from merikomi.analysis.frame.limit_strength import Capacity, Site, bedrock_spectrum
 from merikomi.analysis.frame.model import GRAVITY
 from merikomi.analysis.frame.strength import strengths_of
@@ -15,8 +16,10 @@ from merikomi.host.frames.halls.building import weights_kN
 from merikomi.host.frames.halls.parts import Hall, Panel
 from merikomi.host.frames.outputs.results import shares_N
 from merikomi.host.frames.outputs.verdicts import as_ratio
+from merikomi.host.frames.studies.woods import GROUP, Pair, Reading
 from merikomi.host.language.names import named, some_names
 from merikomi.host.language.rounding import figure
+from merikomi.host.structures.members import UNSOUND_CORE
 
 Table = dict[str, Any]  # title, header, rows and note
 
@@ -25,17 +28,27 @@ _MOST_ROWS = 40
 
 def sheet(model: Model, capacities: Sequence[Capacity], site: Site) -> list[Table]:
     described = _described(model.hall) if model.hall else ()
-    tables = [*described, _strengths(model), _joints(model), _walls(model), _shares(model, capacities)]
+    tables = [
+        *described,
+        _strengths(model),
+        _pressed(model),
+        _unpressed(model),
+        _joints(model),
+        _walls(model),
+        _shares(model, capacities),
+    ]
     return [table for table in (*tables, _answer(capacities, site)) if table["rows"]]
 
 
-def _table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]], note: str = "") -> Table:
+def _table(
+    title: str, header: Sequence[str], rows: Iterable[Sequence[str]], note: str = "", most: int = _MOST_ROWS
+) -> Table:
     whole = [list(row) for row in rows]
-    more = [[msg("... and {count} more rows.", count=len(whole) - _MOST_ROWS), *[""] * (len(header) - 1)]]
+    more = [[msg("... and {count} more rows.", count=len(whole) - most), *[""] * (len(header) - 1)]]
     return {
         "title": title,
         "header": list(header),
-        "rows": whole[:_MOST_ROWS] + more * (len(whole) > _MOST_ROWS),
+        "rows": whole[:most] + more * (len(whole) > most),
         "note": note,
     }
 
@@ -135,6 +148,60 @@ def _strengths(model: Model) -> Table:
     )
 
 
+def _pressed(model: Model) -> Table:
+    """Every member that a joint rests on, however many."""
+    readings = {reading.member: reading for wood in model.woods.values() for reading in wood.readings}
+    routes = dict.fromkeys(reading.embedment.route for reading in readings.values() if reading.embedment)
+    header = [msg("Member"), "K (MPa/mm)", "S (MPa)", "E' (MPa)", "σy' (MPa)", msg("Lowered for")]
+    note = sentences(
+        msg(
+            "K is the embedment stiffness and S the crushing stress. A member without them gives its E and σy."
+        ),
+        *map(_route_in_words, routes),
+    )
+    rows = [_reading_row(reading, model) for reading in readings.values()]
+    return _table(msg("The pressed members that the joints rest on"), header, rows, note, len(rows))
+
+
+def _route_in_words(route: Route) -> str:
+    return msg(
+        "E' = {a:.4g} K^{p:g} S^{q:.2g} and σy' = {b:.3g} S. In a post 2L wide, E' is divided by 1 + {f:g} (L/H)².",
+        a=route.E_factor,
+        p=route.stiffness_power,
+        q=1 - route.stiffness_power,
+        b=route.stress_factor,
+        f=route.flexing,
+    )
+
+
+def _reading_row(reading: Reading, model: Model) -> list[str]:
+    embedment, across = reading.embedment, reading.across
+    stiffness = embedment.stiffness_MPa_per_mm.value if embedment else None
+    stress = embedment.crushing_stress_MPa.value if embedment else None
+    reasons: list[str] = []
+    if across.face_factor < 1:
+        reasons.append(msg("a side face: E' × {factor:g}", factor=across.face_factor))
+    if reading.member in model.cores.unsound:
+        reasons.append(msg("an unsound core: both × {factor:g}", factor=UNSOUND_CORE))
+    return [reading.member, *map(figure, (stiffness, stress, *across.values_MPa)), listed(reasons)]
+
+
+def _unpressed(model: Model) -> Table:
+    groups: dict[tuple[tuple[str, ...], bool, Pair], list[str]] = {}
+    for wood in model.woods.values():
+        if wood.source == GROUP:
+            like = tuple(reading.member for reading in wood.readings)
+            groups.setdefault((like, wood.from_posts, wood.values_MPa), []).append(wood.name)
+    rows = []
+    for (like, from_posts, values), names in groups.items():
+        source = some_names(like, 60)
+        if from_posts:
+            source = msg("{names}, but no more than the published hinoki", names=source)
+        rows.append([some_names(names, 6), str(len(names)), source, *map(figure, values)])
+    header = [msg("Nuki"), msg("Number"), msg("Geometric mean of"), "E' (MPa)", "σy' (MPa)"]
+    return _table(msg("The nuki that were not pressed"), header, rows)
+
+
 def _joints(model: Model) -> Table:
     kinds = Counter[tuple[str, ...]]()
     for (name, end), nuki in model.nukis.items():
@@ -160,8 +227,11 @@ def _joints(model: Model) -> Table:
             msg("Number"),
         ],
         ([*kind, str(count)] for kind, count in sorted(kinds.items())),
-        msg(
-            "E and σy are across the grain. A nuki that runs through a post has half of that joint on each side."
+        sentences(
+            msg(
+                "E and σy are across the grain. A nuki that runs through a post has half of that joint on each side."
+            ),
+            msg("They are what the formula was given: for a joint from a press, E' in that post, and σy'."),
         ),
     )
 

@@ -1,9 +1,9 @@
 """The verdict as a JSON object, and in words. It opens every output."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
-from merikomi.analysis.core.messages import about, clauses, listed, msg
+from merikomi.analysis.core.messages import about, clauses, listed, msg, sentences
 from merikomi.analysis.frame.limit_strength import DAMAGE_DRIFT, ONE_MODE_MASS, Capacity
 from merikomi.analysis.frame.model import GRAVITY
 from merikomi.analysis.frame.shake import Shake
@@ -15,6 +15,9 @@ from merikomi.host.frames.studies.verdict import (
     Direction,
     Verdict,
 )
+from merikomi.host.frames.studies.weak import Cores
+from merikomi.host.frames.studies.woods import TYPED
+from merikomi.host.language.names import named
 
 _CAUSES = {
     "bending": msg("bending"),
@@ -56,6 +59,7 @@ def verdict_object(verdict: Verdict, model: Model, warned: Sequence[str]) -> dic
         },
         "weak_members": [each._asdict() for each in model.weak],
         "cautions": list(warned),
+        "sound_core_assumed": list(model.cores.assumed),
     }
 
 
@@ -129,7 +133,8 @@ def cautions(model: Model, capacities: Sequence[Capacity] = (), run: Shake | Non
     found: list[str] = []
     if model.weak:
         names = [
-            about(each.member, each.condition[:40]) if each.condition else each.member for each in model.weak
+            about(each.member, named(each.condition[:40])) if each.condition else each.member
+            for each in model.weak
         ]
         found.append(
             msg(
@@ -148,7 +153,37 @@ def cautions(model: Model, capacities: Sequence[Capacity] = (), run: Shake | Non
                 share=abs(run.energy.imbalance),
             )
         )
-    return found
+    return [*found, *_of_woods(model), _of_cores(model.cores)]
+
+
+def _of_woods(model: Model) -> Iterator[str]:
+    woods = [wood for wood in model.woods.values() if wood.source != TYPED]
+    if any(not wood.across.route for wood in woods):
+        yield msg(
+            "Some joints come from a member's E and σy, which foretell them less well than its press does. "
+            "If the survey is of an earlier method, reanalyse it."
+        )
+    if any(wood.from_posts for wood in woods):
+        yield msg(
+            "Only posts of a species were pressed, so its nuki are taken as no better than those, nor than the "
+            "published hinoki. Press some nuki."
+        )
+    readings = (reading for wood in woods for reading in wood.readings)
+    if aside := sorted({reading.member for reading in readings if reading.across.other_face}):
+        yield msg("These beams were pressed on their sides, which tells little: {names}.", names=_some(aside))
+
+
+def _of_cores(cores: Cores) -> str:
+    if not (cores.sound or cores.unsound):
+        return msg(
+            "A sound core is assumed in every member: a press feels only the surface, and no sounding or "
+            "drilling is recorded."
+        )
+    return sentences(
+        cores.unsound and msg("The core is unsound in {names}.", names=_some(cores.unsound, 25)),
+        cores.sound and msg("The core was found sound in {names}.", names=_some(cores.sound)),
+        msg("A sound core is assumed in every other member, since a press feels only the surface."),
+    )
 
 
 def has_one_mode(found: Capacity) -> bool:

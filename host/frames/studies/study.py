@@ -216,7 +216,7 @@ def _ranking(model: Model, samples: Sequence[Sample], timber_share: float) -> li
         """From the weighted strength: the member's own, and what it teaches about its group's mean."""
         own = shares[wood.name] ** 2 * max(0.0, wood.own_sd[1] ** 2 - wood.pressed_sd**2)
         label, (_, of_mean) = wood.shared[-1]
-        return own + (wood.source == GROUP) * (groups[label] * of_mean) ** 2 / (wood.group_size + 1)
+        return own + (wood.source == GROUP) * (groups[label] * of_mean) ** 2 / (len(wood.readings) + 1)
 
     explained = timber_share / (float(np.var([sample.errors[0] for sample in worked])) or math.inf)
     return [

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from merikomi.host.survey.entities import Member
 from merikomi.host.survey.records import MemberRecord
 
 
@@ -13,9 +14,30 @@ class WeakMember(NamedTuple):
     condition: str  # the surveyor's words, if they tell of decay or damage
 
 
+class Cores(NamedTuple):
+    """The survey's members, by what is known of their insides."""
+
+    assumed: tuple[str, ...] = ()
+    unsound: tuple[str, ...] = ()
+    sound: tuple[str, ...] = ()
+
+
 def weak_members(records: Sequence[MemberRecord]) -> tuple[WeakMember, ...]:
     return tuple(
-        WeakMember(r.member.name, r.member.position, r.is_weak, r.member.damage)
+        WeakMember(r.member.name, r.member.position, r.is_weak, _condition(r.member))
         for r in records
-        if r.is_weak or r.member.damage
+        if r.is_weak or _condition(r.member)
     )
+
+
+def cores_of(records: Sequence[MemberRecord]) -> Cores:
+    members = [record.member for record in records]
+    return Cores(
+        tuple(member.name for member in members if member.core_is_assumed),
+        tuple(member.name for member in members if member.has_unsound_core),
+        tuple(m.name for m in members if not (m.core_is_assumed or m.has_unsound_core)),
+    )
+
+
+def _condition(member: Member) -> str:
+    return member.damage or (member.core_found if member.has_unsound_core else "")

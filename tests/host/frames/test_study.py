@@ -19,10 +19,18 @@ SLIGHT = {
 }
 
 
-def test_samples_have_the_surveys_interval_and_share_the_profiles_error(surveyed):
-    woods = hall(2, 2, (400, 2600), records=surveyed[1]).woods
+def test_samples_have_the_interval_of_the_presses_and_of_the_route(surveyed):
+    model, known = hall(2, 2, (400, 2600), records=surveyed[1]), surveyed[1][0].estimate.crushing_stress_MPa
+    drawn = np.array([model.woods["T1 X1-Y1~Y2"].sample(0, index)[1] for index in range(600)]) / 0.65
+    assert np.quantile(drawn, [0.05, 0.95]) == pytest.approx([known.low, known.high], rel=0.02)
+    assert min(nuki.formula_sd for nuki in model.nukis.values()) == pytest.approx(0.345, abs=0.001)
+
+
+def test_samples_of_an_earlier_method_have_the_cubes_interval_and_share_the_profiles_error(surveyed):
+    earlier = [replace(record, estimate=replace(record.estimate, embedment=None)) for record in surveyed[1]]
+    woods = hall(2, 2, (400, 2600), records=earlier).woods
     names = ["T1 X1-Y1~Y2", "X1~X2-Y2 T2", "X2-Y1~X2-Y2 T1"]
-    a, b, unpressed = np.log([[woods[name].sample(0, index)[1] for index in range(600)] for name in names])
+    a, b, unpressed = np.log([[woods[name].sample(0, index)[1] for index in range(2000)] for name in names])
     known = surveyed[1][0].sigma_y_MPa
     assert np.exp(np.quantile(a, [0.05, 0.95])) == pytest.approx([known.low, known.high], rel=0.07)
     shared = surveyed[1][0].estimate.profile_half[1] / np.log(known.value / known.low)
