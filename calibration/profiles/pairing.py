@@ -18,7 +18,8 @@ from merikomi.analysis.specimens.reduction import FullCompression, reduce_full
 from merikomi.calibration.files.origin import MEASURED, least_real
 from merikomi.calibration.profiles.building import build_profile
 from merikomi.calibration.profiles.learn import PairedMember
-from merikomi.calibration.profiles.pairs import MAX_MEMBERS, Calibration, require_plausible
+from merikomi.calibration.profiles.pairs import MAX_MEMBERS, Calibration, cautions, require_plausible
+from merikomi.calibration.profiles.routes import Presses, with_routes
 
 _SEPARATORS = re.compile(r"[\s_.\-]+")
 
@@ -119,6 +120,7 @@ def calibrate_pieces(
         )
     origin = least_real([*(piece.origin for piece in used), *(block.origin for block in cut)])
     profile, validations = build_profile(members, species, species, origin, provenance, progress)
+    profile, checks = with_routes(profile, [Presses(m.name, m.section, m.spots) for m in members], {})
     warnings: list[str] = [
         about(block.path.name, block.problem or msg("not used, as it is paired with no piece"))
         for block in blocks
@@ -128,7 +130,7 @@ def calibrate_pieces(
         about(block.path.name, text) for block in cut if block.result for text in block.result.warnings
     ]
     inputs = [*(path for piece in used for path in piece.files), *(block.path for block in blocks)]
-    return Calibration(profile, validations, warnings, [], inputs)
+    return Calibration(profile, validations, [*warnings, *cautions(profile)], [], inputs, checks)
 
 
 def _paired(piece: Piece, blocks: Sequence[Block], species: str) -> list[PairedMember]:

@@ -1,23 +1,28 @@
 """PAIRS.csv to a profile, its cross-validation and its plot. See docs/calibration.md."""
 
 import hashlib
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
 from statistics import fmean
 from typing import TypeVar
 
 from merikomi.analysis.core.errors import MerikomiError
+from merikomi.analysis.core.flags import Flag
 from merikomi.analysis.core.messages import about, listed, msg
 from merikomi.analysis.core.progress import Progress, quietly
+from merikomi.analysis.estimate.corrections import Section
 from merikomi.analysis.estimate.profile import Profile
 from merikomi.analysis.estimate.species import ring_direction, species_name
 from merikomi.analysis.press.spot import SpotResult, analyse_press
 from merikomi.analysis.specimens.reduction import reduce_full
 from merikomi.calibration.files.origin import MEASURED, least_real
-from merikomi.calibration.profiles.building import Validation, build_profile, estimate_paired
+from merikomi.calibration.profiles.building import Validation, build_profile
+from merikomi.calibration.profiles.built_in import hinoki_profile
 from merikomi.calibration.profiles.learn import PairedMember
+from merikomi.calibration.profiles.routes import Presses, RouteCheck, estimate_by, with_routes
+from merikomi.calibration.profiles.tested_joints import read_tested_joints
 from merikomi.calibration.reading import Reading, ReadOptions, Row, how_taken, read_curve, read_table
 
 MAX_PRESSES = 10_000
@@ -42,6 +47,7 @@ _COLUMNS = {
 }
 _LOOSER = {"width_mm": ("幅",), "depth_mm": ("せい", "梁せい"), "species": ("材種",)}
 _REQUIRED = ("member", "species", "depth_mm", "plate_mm", "file")
+_LABORATORY = ("E_MPa", "sigma_y_MPa", "cubes")
 
 
 @dataclass(frozen=True)
@@ -51,6 +57,7 @@ class Calibration:
     warnings: list[str]
     taken: list[str]  # which columns and units were read
     inputs: list[Path]
+    routes: Sequence[RouteCheck] = ()
 
 
 def calibrate_profile(
@@ -60,51 +67,113 @@ def calibrate_profile(
     name: str = "",
     options: ReadOptions | None = None,
     progress: Progress = quietly,
+    joints: Path | None = None,
 ) -> Calibration:
-    """`species` picks one where the table has several."""
+    """`species` picks one where the table has several. `joints` is a table of its members' tested joints."""
     pairs = Path(pairs)
     table = read_table(pairs, _COLUMNS, _REQUIRED, failing_those=_LOOSER)
     species, by_member = _choose(pairs, table.rows, species)
     files = _Files(options or ReadOptions())
-    members, paths = [], []
+    laboratory, pressed = dict[str, tuple[float, float]](), list[tuple[Presses, list[Path]]]()
     for done, (member, own) in enumerate(by_member.items()):
         progress(done, 2 * len(by_member))
-        for paired, presses in _paired(member, own, files):
-            members.append(paired)
-            paths.append(presses)
-    if not members:
+        # Without laboratory values, a member can still calibrate joints.
+        for_joints = joints or len({_positive(row, "plate_mm") for row in own}) > 1
+        if not for_joints or any(row.given(key) for row in own for key in _LABORATORY):
+            laboratory[member] = _laboratory_values(own, files)
+        pressed += _pressed(member, own, files)
+    if not pressed:
         raise MerikomiError(
             msg("{path}: no press could be fitted. {problem}", path=pairs, problem=files.warnings[0])
         )
-    provenance = {
-        "source": pairs.name.encode(errors="replace").decode(),
-        "sha256": hashlib.sha256(pairs.read_bytes()).hexdigest(),
+    everyone = [presses for presses, _ in pressed]
+    provenance = _source(pairs) | {
         "date": date.today().isoformat(),
-        "presses": sum(len(member.spots) for member in members),
+        "presses": sum(len(presses.spots) for presses in everyone),
     }
+    members = [
+        _paired(presses, laboratory[presses.name]) for presses in everyone if presses.name in laboratory
+    ]
     try:
-        profile, validations = build_profile(
-            members,
-            name or species,
-            species,
-            files.origin,
-            provenance,
-            lambda done, of: progress(of + done, 2 * of),
-        )
+        if members:
+            profile, validations = build_profile(
+                members,
+                name or species,
+                species,
+                files.origin,
+                provenance,
+                lambda done, of: progress(of + done, 2 * of),
+            )
+        else:
+            profile, validations = _for_joints_alone(name or species, species, files.origin, provenance), []
     except MerikomiError as error:
         raise MerikomiError(about(pairs, error)) from error
-    for paired, presses in zip(members, paths, strict=True):
-        for path, flags in zip(presses, estimate_paired(paired, profile).spot_flags, strict=True):
-            files.warnings += [
-                msg("{path}: used, but flagged {flags}", path=path, flags=listed(flags))
-            ] * bool(flags)
-    return Calibration(
-        profile,
-        validations,
-        [*table.remarks, *files.warnings],
-        how_taken(files.taken),
-        [pairs, *dict(files.taken)],
+
+    tested, remarks = read_tested_joints(joints, everyone, profile) if joints else ({}, ())
+    if joints:
+        profile = replace(profile, provenance={**profile.provenance, "joints": _source(joints)})
+    profile, checks = with_routes(profile, everyone, tested)
+    if not (members or checks):
+        raise MerikomiError(
+            about(
+                pairs,
+                msg(
+                    "give laboratory values, or two members or more that share two plates, "
+                    "one 1.5 times the other or more."
+                ),
+            )
+        )
+    warnings = [*table.remarks, *remarks, *files.warnings, *_flagged(pressed, profile), *cautions(profile)]
+    if members and (unpaired := [member for member in by_member if member not in laboratory]):
+        warnings.append(
+            msg("Used for joints at most, having no laboratory values: {names}.", names=listed(unpaired))
+        )
+    inputs = [pairs, *dict(files.taken), *([joints] if joints else [])]
+    return Calibration(profile, validations, warnings, how_taken(files.taken), inputs, checks)
+
+
+def cautions(profile: Profile) -> list[str]:
+    """For whoever has just built it."""
+    if profile.plates_species:
+        return [
+            msg(
+                "No member has laboratory values, so E and σy will still be those of the built-in hinoki profile."
+            )
+        ]
+    if all(model.asks_rings for model in profile.plates):
+        return []
+    return [
+        msg(
+            "Most members have no ring direction. A member whose rings are more oblique than theirs can be half as "
+            "strong as this profile says, which its interval does not hold. Record the directions if you can."
+        )
+    ]
+
+
+def _source(path: Path) -> dict[str, object]:
+    return {
+        "source": path.name.encode(errors="replace").decode(),
+        "sha256": hashlib.sha256(path.read_bytes()).hexdigest(),
+    }
+
+
+def _for_joints_alone(name: str, species: str, origin: str, provenance: dict[str, object]) -> Profile:
+    built_in = hinoki_profile()
+    return replace(
+        built_in,
+        name=name,
+        species=species,
+        origin=least_real([origin, built_in.origin]),
+        provenance=provenance | {"cross_validation": built_in.provenance["cross_validation"]},
+        plates_species=built_in.species,
     )
+
+
+def _flagged(pressed: Sequence[tuple[Presses, list[Path]]], profile: Profile) -> Iterator[str]:
+    for presses, paths in pressed:
+        for path, flags in zip(paths, estimate_by(profile, presses).spot_flags, strict=True):
+            if flags := tuple(flag for flag in flags if flag != Flag.LATEWOOD):
+                yield msg("{path}: used, but flagged {flags}", path=path, flags=listed(flags))
 
 
 class _Files:
@@ -180,12 +249,11 @@ def _choose(pairs: Path, rows: Sequence[Row], species: str) -> tuple[str, dict[s
     return chosen, by_member
 
 
-def _paired(name: str, rows: list[Row], files: _Files) -> list[tuple[PairedMember, list[Path]]]:
+def _pressed(name: str, rows: list[Row], files: _Files) -> list[tuple[Presses, list[Path]]]:
     """One for each plate that the member was pressed with."""
     depth_mm = _agreed(rows, "depth_mm", _positive)
     if depth_mm is None:
         raise MerikomiError(about(rows[0].where, msg("depth_mm is empty")))
-    E, sigma_y = _laboratory_values(rows, files)
     rings = _agreed(rows, "rings", _rings) or ""
     by_plate: dict[float, list[tuple[SpotResult, Path]]] = {}
     for row in rows:
@@ -195,21 +263,18 @@ def _paired(name: str, rows: list[Row], files: _Files) -> list[tuple[PairedMembe
             by_plate.setdefault(plate_mm, []).append((spot, path))
         else:
             files.warnings.append(msg("{path}: not used, {flag}", path=path, flag=spot.flags[0]))
+    section = Section(depth_mm, _agreed(rows, "width_mm", _positive), rings=rings)
     return [
-        (
-            PairedMember(
-                name,
-                depth_mm,
-                E,
-                sigma_y,
-                tuple(s for s, _ in spots),
-                rings,
-                _agreed(rows, "width_mm", _positive),
-            ),
-            [path for _, path in spots],
-        )
+        (Presses(name, section, tuple(spot for spot, _ in spots)), [path for _, path in spots])
         for spots in by_plate.values()
     ]
+
+
+def _paired(presses: Presses, laboratory_MPa: tuple[float, float]) -> PairedMember:
+    section = presses.section
+    return PairedMember(
+        presses.name, section.depth_mm, *laboratory_MPa, presses.spots, section.rings, section.width_mm
+    )
 
 
 def _laboratory_values(rows: list[Row], files: _Files) -> tuple[float, float]:

@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from merikomi.analysis.core.messages import listed, msg, msg_in
-from merikomi.calibration.profiles.pairs import calibrate_profile
+from merikomi.calibration.profiles.pairs import Calibration, calibrate_profile
 from merikomi.calibration.profiles.stored import fingerprint
 from merikomi.host.cli import options
 from merikomi.host.cli.output import note, print_json, print_table, tell
@@ -26,24 +26,48 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--name", type=as_text, default="", help=msg("as results will cite it (default: the species)")
     )
+    parser.add_argument(
+        "--joints",
+        type=Path,
+        metavar="JOINTS.csv",
+        help=msg("tested nuki joints of the same members, a row a point"),
+    )
     options.add_json(parser)
     add_read_options(parser)
 
 
 def run(args: argparse.Namespace) -> None:
     calibration = calibrate_profile(
-        args.pairs, species=args.species, name=args.name, options=read_options(args)
+        args.pairs, species=args.species, name=args.name, options=read_options(args), joints=args.joints
     )
     plot = args.plot or args.out.with_name(f"{args.out.stem}.png")
     save_calibration(calibration, args.out, plot)
     profile = calibration.profile
     for remark in (*calibration.taken, *calibration.warnings):
         note(remark)
-    note(msg("Wrote {path} and {plot}", path=args.out, plot=plot))
+    if calibration.validations:
+        note(msg("Wrote {path} and {plot}", path=args.out, plot=plot))
+    else:
+        note(msg("Wrote {path}", path=args.out))
     if args.json:
         about = {"profile": fingerprint(profile), "species": profile.species, "origin": profile.origin}
-        print_json(about | {"cross_validation": calibration.validations, "warnings": calibration.warnings})
+        print_json(
+            about
+            | {
+                "cross_validation": calibration.validations,
+                "warnings": calibration.warnings,
+                "joint_calibration": calibration.routes,
+            }
+        )
         return
+    if calibration.validations:
+        _print_validations(calibration)
+    for check in calibration.routes:
+        tell(check.text)
+
+
+def _print_validations(calibration: Calibration) -> None:
+    profile = calibration.profile
     tell(
         msg(
             "{profile}, from {origin} data. Leaving out one member at a time:",

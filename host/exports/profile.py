@@ -17,7 +17,8 @@ def save_calibration(calibration: Calibration, out: Path, plot: Path) -> None:
     if out.absolute() == plot.absolute():
         raise MerikomiError(msg("{path}: a profile is JSON. Give it a name that ends in .json.", path=out))
     with written_together():
-        _plot(calibration, plot)
+        if calibration.validations:
+            _plot(calibration, plot)
         save_profile(calibration.profile, out)
 
 

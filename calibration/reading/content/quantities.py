@@ -44,6 +44,13 @@ _UNITS: dict[str, dict[float, str]] = {
         1e3 * _LBF / _INCH**2: "ksi",
     },
     "_kN": {1: "kn", 1e-3: "n", _KGF / 1e3: "kgf", _KGF: "tf t", _LBF / 1e3: "lbf", _LBF: "kip kips"},
+    "_kNm": {
+        1: "knm kn·m",
+        1e-3: "n·m nm knmm kn·mm",
+        1e-6: "nmm n·mm",
+        1e-2: "kncm kn·cm",
+        _KGF / 1e3: "kgfm kgf·m",
+    },
     "_N": {1: "n", 1e3: "kn", _KGF: "kgf kg", _LBF: "lbf"},
     "_rad": {1: "rad", 1e-3: "mrad", math.pi / 180: "deg degrees ° 度"},
     "_gal": {
@@ -96,6 +103,8 @@ def typed_number(
         name
     ):
         digits, factor = parts[1], units_of(name)[key(parts[2])]
+    if name.endswith("_rad") and (ratio := re.fullmatch(r"1\s*/\s*([1-9]\d*(?:\.\d{1,2})?)", digits)):
+        return factor / float(ratio[1])  # as drifts are quoted
     values = {mark: numerals.number(digits, mark) for mark in numerals.marks_of(digits)}
     if len(set(values.values())) == 2:
         if set(marks) == {"."} or ("." in digits and set(marks) != {","}):

@@ -170,7 +170,7 @@ class CalibrationDialog(QDialog):
                     coverage=errors.coverage,
                 )
                 lines.append(about(name, figures))
-        lines += self._cautions(calibration)
+        lines += [*(check.text for check in calibration.routes), *self._cautions(calibration)]
         self.findings.setPlainText("\n".join(map(say, lines)))
         self._turn_to(2)
 
