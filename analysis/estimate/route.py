@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 
 @dataclass(frozen=True)
 class Route:
-    """For presses with one plate. The defaults were fitted on the solid: `bench route` does that again."""
+    """For presses with one plate. The defaults come from `bench route` and `bench plate_steps`."""
 
     plate_mm: float = 10.0
     E_factor: float = 14.4  # a, for K in MPa/mm and S in MPa

@@ -63,7 +63,8 @@ _TERMS = {
         "Reanalyse the survey, after building a profile of your own again."
     ),
     "rings_unknown": msg(
-        "The ring direction is not entered. If the rings are oblique, σy may be under half of this, and E a third."
+        "The ring direction is not entered. If the rings are oblique, σy may be under half of this, and E a third, "
+        "which their intervals may not hold."
     ),
     "latewood": msg("This spot is stronger than the others, perhaps on latewood, and counts for less."),
     "side_face": msg(

@@ -12,7 +12,7 @@ from merikomi.host.survey import Survey
 from merikomi.host.survey.entities import Member, name_key
 from merikomi.host.survey.records import MemberRecord, member_records
 
-# What the solid's nuki carries with a sound shell of 5 mm over a core at a fifth of its strength: `bench route`.
+# Policy. Over a core at a fifth of its strength, the solid's nuki carry 0.38 or more of what a press foretells.
 UNSOUND_CORE = 0.3
 
 

@@ -19,7 +19,7 @@ OTHERS |= dict.fromkeys(("columns", "column_mesh", "column_cycles"), "columns")
 OTHERS |= dict.fromkeys(
     ("frame", "frame_on_stones", "frame_samples", "frame_size", "convergence", "ranking"), "frames"
 )
-OTHERS |= dict.fromkeys(("route", "plate_steps", "pressed_joints"), "joints") | {
+OTHERS |= dict.fromkeys(("route", "plate_steps", "pressed_joints", "joints_picture"), "joints") | {
     "survey_worth": "survey_worth"
 }
 OTHERS |= {f"solid_{name}": "solid" for name in ("published", "woods", "seating", "joints", "speed")}

@@ -163,3 +163,27 @@ def pressed_joints():
         for group, chosen in groups.items():
             mean, cubes = found.errors[chosen].mean(axis=0), found.cubes_held[chosen].mean(axis=0)
             print(f"   {group} ({sum(chosen)})", 100 * np.expm1(mean), "cubes", 100 * cubes)
+
+
+def joints_picture():
+    """Redraws docs/images/press-to-joint.png."""
+    from matplotlib.figure import Figure
+
+    everyone, figure = nukis("trial"), Figure((8.4, 4.2), layout="constrained")
+    truth = np.array([nuki.moments_Nmm[JUDGED][1] for nuki in everyone]) / 1e6
+    contacts = {
+        "a clean contact": np.zeros(len(everyone)),
+        "an unknown contact": unknown_contacts(len(everyone)),
+    }
+    for axes, (title, compliances) in zip(figure.subplots(1, 2), contacts.items(), strict=True):
+        with TemporaryDirectory() as folder:
+            foretold = truth * np.exp(tried(Path(folder), everyone, compliances).errors[:, 1])
+        for rings, marker, colour in zip(RINGS, "os^", ("#0072b2", "#d55e00", "#009e73"), strict=True):
+            own = [nuki.rings == rings for nuki in everyone]
+            axes.loglog(truth[own], foretold[own], marker, color=colour, ms=4, label=rings)
+        axes.plot([0.2, 20], [0.2, 20], "k", lw=0.8)
+        axes.set(title=title, xlabel="the solid's moment at 1/60, kN m", ylabel="from one press, kN m")
+        for axis in (axes.xaxis, axes.yaxis):
+            axis.set_major_formatter("{x:g}")
+        axes.legend(loc="lower right")
+    figure.savefig(Path(__file__).parents[2] / "docs/images/press-to-joint.png", dpi=100)

@@ -44,7 +44,7 @@ def test_the_routes_figures_are_what_their_studies_give():
     )
     steps = np.log([step_ratios(name, 30) for name in SERIES]).mean(axis=1)
     assert np.sqrt(np.mean(steps**2)) == pytest.approx(shipped.step_sd, abs=0.01)
-    assert over_a_weak_core(NukiJoint(60, 180, 210, 0.4), 5).min() >= 0.95 * UNSOUND_CORE
+    assert over_a_weak_core(NukiJoint(60, 180, 210, 0.4), 5).min() >= UNSOUND_CORE
 
 
 @pytest.fixture
