@@ -27,6 +27,7 @@ class Flag(StrEnum):
     SPIKES = "spikes"
     LOAD_UNCALIBRATED = "load_uncalibrated"
     LATEWOOD = "latewood"
+    STRONGER_SIDE = "stronger_side"
 
     # The mounting
     LEANING = "leaning"
@@ -65,13 +66,25 @@ NOTES = frozenset(
         Flag.UNEVEN,
         Flag.POOR_FIT,
         Flag.LATEWOOD,
+        Flag.STRONGER_SIDE,
         Flag.CLOSE_TIPS,
         Flag.OUTSIDE_DEPTH,
         Flag.OTHER_REFERENCE,
     }
 )
+_GRAVEST = (
+    Flag.CORE_UNSOUND,
+    Flag.WEAK_FOR_SPECIES,
+    Flag.IMPLAUSIBLE_SIZE,
+    Flag.EARLIER_METHOD,
+    Flag.RINGS_UNKNOWN,
+    Flag.SIDE_FACE,
+    Flag.OUTSIDE_SPECIES,
+)
+_WARNINGS = tuple(flag for flag in dict.fromkeys((*_GRAVEST, *Flag)) if flag not in NOTES)
 
 
 def warnings_among(flags: Iterable[Flag]) -> list[Flag]:
-    """Those that call for action, each once."""
-    return [flag for flag in dict.fromkeys(flags) if flag not in NOTES]
+    """Those that call for action, each once and the gravest first."""
+    raised = set(flags)
+    return [flag for flag in _WARNINGS if flag in raised]

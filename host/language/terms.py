@@ -67,13 +67,17 @@ _TERMS = {
         "which their intervals may not hold."
     ),
     "latewood": msg("This spot is stronger than the others, perhaps on latewood, and counts for less."),
+    "stronger_side": msg(
+        "This spot is on a side, and stronger than those on the loaded face, so it is not used."
+    ),
     "side_face": msg(
-        "It was not pressed on the face that a joint loads, so its joints are taken softer where that may matter, "
+        "Its presses are not all on the face that a joint loads, "
+        "so its joints are taken softer where that may matter, "
         "and their interval is widened. Press its top or underside."
     ),
     "core_unsound": msg(
-        "The core is recorded as unsound, which a press cannot feel: its values are the shell's. Its joints are taken "
-        "at 30 % of that, and can be weaker still."
+        "The core is recorded as unsound, which a press cannot feel. As a nuki or a sill it is taken at 30 % of "
+        "sound wood, and can be weaker still. As a post it is not lowered."
     ),
     # Why a press ended
     "enough": msg("curve known"),
@@ -124,7 +128,7 @@ _FINDINGS = {
     "load_uncalibrated": msg("The load went beyond the range that the load cell was calibrated over."),
     "leaning": msg("The tester leaned, which lowers E: the interval is widened."),
     "gauge_still": msg("One gauge did not move."),
-    "side_face": msg("It was not pressed on the face that a joint loads, so its joints are less sure."),
+    "side_face": msg("Its presses are not all on the face that a joint loads, so its joints are less sure."),
     "uncalibrated": msg("The tester was not calibrated."),
     "spikes": msg("Many spikes were taken out of the readings."),
     "tips_off_face": msg("As recorded, the gauges' tips stood under the plate or off the member."),

@@ -11,7 +11,7 @@ from merikomi.analysis.core.interval import Estimate
 from merikomi.analysis.core.messages import both, either, listed, msg
 from merikomi.analysis.estimate.species import species_name
 from merikomi.analysis.joints.modes import Governing
-from merikomi.calibration.files.origin import MEASURED
+from merikomi.calibration.files.origin import MEASURED, SIMULATED
 from merikomi.calibration.reading import Row
 from merikomi.host.language.names import named
 from merikomi.host.language.terms import term
@@ -29,6 +29,7 @@ _NOTES = {
     "not_hinoki",
     "by_cubes",
     "short_end",
+    "calibrated",
 }
 SMALLEST, LARGEST = 1e-4, 1e7
 
@@ -93,6 +94,13 @@ class Result:
             self.flags["core_assumed"] = msg(
                 "A sound core is assumed: a press feels only the surface, and no sounding or drilling is recorded."
             )
+        if record.member.damage:
+            self.flags["damage_recorded"] = msg(
+                "The surveyor recorded '{condition}'. Nothing is lowered for that.",
+                condition=record.member.damage[:200],
+            )
+        if record.profile_origin == SIMULATED:
+            self.flags["simulated_profile"] = msg("This profile's data is {origin}.", origin=term(SIMULATED))
         if species_name(record.member.species) not in ("", "hinoki"):
             self.flags["not_hinoki"] = msg("The published γH, η and C are hinoki's, and the member is not.")
 

@@ -74,9 +74,11 @@ class Members:
 
 
 def with_its_core(value: Estimate, member: Member) -> Estimate:
-    """A press reads the shell. Over an unsound core, the interval runs from half of what is taken up to the shell's."""
-    if not member.has_unsound_core:
-        return value
+    return over_an_unsound_core(value) if member.has_unsound_core else value
+
+
+def over_an_unsound_core(value: Estimate) -> Estimate:
+    """The interval runs from half of what is taken up to the shell's value."""
     return value.scaled(UNSOUND_CORE).reaching(math.log(2), -math.log(UNSOUND_CORE))
 
 

@@ -141,6 +141,12 @@ def _surveyed(row: Row, record: MemberRecord, by_cubes: bool, result: Result) ->
         result.flags["rings_differ"] = msg(
             "This row's ring direction is not that of the member's presses, so E and σy are lowered for it."
         )
+    if wood.route and wood.route.members:
+        result.flags["calibrated"] = msg(
+            "The profile {profile} was calibrated for joints, on {members} members.",
+            profile=record.profile,
+            members=wood.route.members,
+        )
     if record.estimate.embedment and by_cubes:
         result.flags["by_cubes"] = msg(
             "γH, η or C is typed, so the joint comes from the member's E and σy, which foretell it less well than "

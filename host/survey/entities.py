@@ -29,7 +29,10 @@ RANGES = {
     "tips_mm": (2.0, 500.0),
 }
 CORE_TESTS, CORE_FINDINGS = ("sounded", "drilled"), ("sound", "decayed", "hollow")
-_NOT_DONE = "-|—|–|―|ー|?|unknown|not known|not checked|not tested|n/a|不明|未|未実施|未調査|未確認"
+_NOT_DONE = (
+    "-|—|–|―|ー|?|unknown|not known|not checked|not tested|n/a|no|none|"
+    "なし|無し|無|不明|未|未実施|未調査|未確認"
+)
 # Other words for what a member's fields store. A word that is not here is kept as it was typed.
 _SPELLINGS = {
     "shape": {
@@ -37,12 +40,12 @@ _SPELLINGS = {
         SQUARE: "square|rectangular|角|角材|角柱|正角|平角|矩形",
     },
     "core_test": {
-        "sounded": "sounded|sounding|hammer|tapped|打診|打音|打音検査",
+        "sounded": "sounded|sounding|hammer|tapped|打診|打音|打音検査|打診調査",
         "drilled": "drilled|drill|drilling|resistance drilling|resistograph|穿孔|穿孔抵抗|レジストグラフ",
-        "": f"{_NOT_DONE}|no|none|なし|無し|無",
+        "": _NOT_DONE,
     },
     "core_found": {
-        "sound": "sound|solid|ok|good|none|no decay|○|◯|〇|健全|良|良好|異常なし|異常無し|なし|無し",
+        "sound": "sound|solid|ok|good|no decay|○|◯|〇|健全|良|良好|異常なし|異常無し",
         "decayed": "decayed|decay|rot|rotten|腐朽",
         "hollow": "hollow|void|cavity|空洞",
         "": _NOT_DONE,
@@ -162,13 +165,19 @@ class Member(_Checked):
 
     @property
     def has_unsound_core(self) -> bool:
-        """Whatever was found counts as unsound, unless it is only a word for sound."""
-        return self.core_found.strip() not in ("", "sound")
+        """Any finding but a word for sound counts as unsound. So does decay that was typed as the method."""
+        found = self.core_found.strip()
+        return found != "sound" if found else bool(_DECAY.search(name_key(self.core_test)))
 
     @property
     def core_is_assumed(self) -> bool:
-        """To be sound: nobody has both looked into it and said what they found."""
-        return not (self.has_unsound_core or (self.core_test and self.core_found == "sound"))
+        """To be sound: nobody has both sounded or drilled it and said what they found."""
+        return not (self.has_unsound_core or (self.core_test in CORE_TESTS and self.core_found == "sound"))
+
+    @property
+    def decay(self) -> str:
+        """Its damage, or else what was found in an unsound core."""
+        return self.damage or ((named(self.core_found) or self.core_test) if self.has_unsound_core else "")
 
     @property
     def damage(self) -> str:

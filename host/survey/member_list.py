@@ -27,7 +27,7 @@ _COLUMNS = {
     "rings": ("ring direction", "年輪方向", "加力方向"),
     "moisture_pct": ("moisture", "mc", "含水率"),
     "condition": ("状態", "劣化状況"),
-    "core_test": ("core check", "内部調査"),
+    "core_test": ("core check", "core checked by", "内部調査"),
     "core_found": ("core finding", "内部の状態"),
     "notes": ("note", "remarks", "comment", "備考", "メモ"),
     "diameter_mm": ("diameter", "径", "直径", "柱径"),

@@ -21,7 +21,7 @@ from merikomi.analysis.press.spot import SpotResult
 from merikomi.calibration.files.origin import MEASURED, least_real
 from merikomi.calibration.sensors.lines import SensorCalibration
 from merikomi.host.survey.entities import Member, Spot, now
-from merikomi.host.survey.faces import lies_on_its_side, names_a_side
+from merikomi.host.survey.faces import lies_on_its_side, names_a_side, stronger_sides
 from merikomi.host.survey.presses import presses
 from merikomi.host.survey.profiles import Profiles, profiles, renew_built_in, use_profile
 from merikomi.host.survey.store import Survey
@@ -284,6 +284,8 @@ def _derive(survey: Survey, member: Member, held: Profiles, odd_size: bool) -> M
         replace(p.result, fit=None, whole_fit=None) if s.excluded else p.result
         for s, p in zip(spots, found, strict=True)
     ]
+    for i in stronger_sides(member, [spot.face for spot in spots], results) if profile.method > 3 else ():
+        results[i] = replace(results[i], fit=None, flags=(*results[i].flags, Flag.STRONGER_SIDE))
     estimate = estimate_of(member, results, profile)
     flags = estimate.flags
     if estimate.E_MPa:

@@ -22,13 +22,6 @@ from merikomi.host.survey.records import GroupRecord, MemberRecord
 TITLE = msg("Embedment survey of timber members")
 _WEAK_SHOWN = 6
 _NAMES_SHOWN = _REASONS_SHOWN = 6
-_GRAVEST = (
-    Flag.CORE_UNSOUND,
-    Flag.IMPLAUSIBLE_SIZE,
-    Flag.EARLIER_METHOD,
-    Flag.RINGS_UNKNOWN,
-    Flag.OUTSIDE_SPECIES,
-)
 _WEAKNESS = (Flag.WEAK_FOR_SPECIES, Flag.UNUSUALLY_WEAK)
 
 
@@ -109,8 +102,8 @@ def conclusion(
         yield from page.as_table(page.table(titles, rows, (1.6, 1.2, 1.6, 1.7, 4.6)), msg("Weak members"))
     if others := [record.member.name for record in weak[_WEAK_SHOWN:]]:
         yield page.text(msg("Also weak: {names}.", names=some_names(others)), "small")
-    if damaged := [record.member for record in records if record.member.damage]:
-        rows = [[m.name, m.position[:30], m.damage[:110]] for m in damaged[:_WEAK_SHOWN]]
+    if damaged := [record.member for record in records if record.member.decay]:
+        rows = [[m.name, m.position[:30], named(m.decay[:110])] for m in damaged[:_WEAK_SHOWN]]
         table = page.table([msg("Member"), msg("Position"), msg("Condition")], rows, (1.6, 1.2, 7.9))
         yield from page.as_table(table, msg("Decay or damage that the surveyor recorded"))
     if others := [member.name for member in damaged[_WEAK_SHOWN:]]:
@@ -220,7 +213,7 @@ def _cautions(records: Sequence[MemberRecord], profiles: Sequence[Held]) -> list
 
     raised = [{*r.flags, *(flag for spot in r.spots if spot.weight for flag in spot.flags)} for r in records]
     rows = []
-    for flag in warnings_among((*_GRAVEST, *Flag)):
+    for flag in warnings_among(Flag):
         if flag not in _WEAKNESS and (
             chosen := [r for r, own in zip(records, raised, strict=True) if flag in own]
         ):

@@ -15,7 +15,7 @@ from merikomi.analysis.joints.nuki import DEFAULT_FRICTION, NukiJoint, NukiRespo
 from merikomi.analysis.joints.shape import Shape
 from merikomi.host.frames.files.fields import Fields
 from merikomi.host.frames.files.timbers import wood_across
-from merikomi.host.frames.studies.unpressed import unpressed_wood
+from merikomi.host.frames.studies.unpressed import unpressed_wood, with_unsound_core
 from merikomi.host.frames.studies.woods import TYPED, Pair, Wood, pair, surveyed_wood
 from merikomi.host.structures.nuki import SHAPE
 from merikomi.host.structures.nuki_wood import NukiWood, nuki_wood
@@ -115,6 +115,8 @@ class Joints:
                 if (group := (str(given.get("species", "")), by_cubes)) not in self._groups:
                     self._groups[group] = unpressed_wood(group[0], list(self._records.values()), by_cubes)
                 wood = replace(self._groups[group], name=str(given.get("unsurveyed")))
+                if (listed := self._records.get(name_key(wood.name))) and listed.member.has_unsound_core:
+                    wood = with_unsound_core(wood)
                 return wood, replace(wood.across, rings=rings)
             if (record := self._records.get(name_key(str(given.get("member"))))) is None:
                 raise MerikomiError(

@@ -11,7 +11,7 @@ from merikomi.host.survey.tiers import Sections, tier_of
 
 
 class Finder:
-    """Of several members in one place, that with the most spots counts."""
+    """Of several members in one place, one with an unsound core counts, or else that with the most spots."""
 
     def __init__(self, records: Sequence[MemberRecord], tiers: Sections) -> None:
         places = [(record, place) for record in records if (place := place_of(record.member))]
@@ -31,7 +31,7 @@ class Finder:
         return [record.member.name for record, _, _ in self._beams if record.member.uid not in self._used]
 
     def _best(self, found: list[MemberRecord]) -> MemberRecord | None:
-        best = max(found, key=lambda record: record.estimate.spots_used, default=None)
+        best = max(found, key=lambda r: (r.member.has_unsound_core, r.estimate.spots_used), default=None)
         self._used |= {best.member.uid} if best else set()
         return best
 

@@ -10,6 +10,7 @@ from merikomi.host.frames.files.timbers import TIMBERS, timber_name, wood_across
 from merikomi.host.frames.halls.parts import FOOT, JOINTS, Bay, Beam, Tier
 from merikomi.host.frames.halls.positions import covered
 from merikomi.host.frames.halls.surveyed import Finder
+from merikomi.host.structures.members import UNSOUND_CORE
 from merikomi.host.survey.records import MemberRecord
 from merikomi.host.survey.tiers import Sections
 
@@ -193,6 +194,8 @@ def _wood(given: Fields, record: MemberRecord | None, name: str, species: str) -
         return {"member": record.member.name}
     if "wood" in given:
         given.part("wood").allow("E_MPa", "sigma_y_MPa")
-        return dict(zip(("E_MPa", "sigma_y_MPa"), wood_across(given.part("wood")), strict=True))
+        E, sigma_y = wood_across(given.part("wood"))
+        share = UNSOUND_CORE if record and record.member.has_unsound_core else 1
+        return {"E_MPa": share * E, "sigma_y_MPa": share * sigma_y}
     species = (record and record.member.species) or species or given.get("species", "")
     return {"unsurveyed": record.member.name if record else name, "species": species}

@@ -1,12 +1,13 @@
 """The calculation sheet: tables from which a second engineer can follow the limit-strength method by hand."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
-from merikomi.analysis.core.messages import listed, msg, sentences
+from merikomi.analysis.core.messages import clauses, listed, msg, sentences
 from merikomi.analysis.estimate.route import Route
 from merikomi.analysis.frame.limit_strength import Capacity, Site, bedrock_spectrum
 from merikomi.analysis.frame.model import GRAVITY
@@ -20,10 +21,12 @@ from merikomi.host.frames.studies.woods import GROUP, Pair, Reading
 from merikomi.host.language.names import named, some_names
 from merikomi.host.language.rounding import figure
 from merikomi.host.structures.members import UNSOUND_CORE
+from merikomi.host.structures.nuki import SHAPE
 
 Table = dict[str, Any]  # title, header, rows and note
 
 _MOST_ROWS = 40
+_UNSOUND = msg("an unsound core: both × {factor:g}", factor=UNSOUND_CORE)
 
 
 def sheet(model: Model, capacities: Sequence[Capacity], site: Site) -> list[Table]:
@@ -182,7 +185,7 @@ def _reading_row(reading: Reading, model: Model) -> list[str]:
     if across.face_factor < 1:
         reasons.append(msg("a side face: E' × {factor:g}", factor=across.face_factor))
     if reading.member in model.cores.unsound:
-        reasons.append(msg("an unsound core: both × {factor:g}", factor=UNSOUND_CORE))
+        reasons.append(_UNSOUND)
     return [reading.member, *map(figure, (stiffness, stress, *across.values_MPa)), listed(reasons)]
 
 
@@ -191,13 +194,15 @@ def _unpressed(model: Model) -> Table:
     for wood in model.woods.values():
         if wood.source == GROUP:
             like = tuple(reading.member for reading in wood.readings)
-            groups.setdefault((like, wood.from_posts, wood.values_MPa), []).append(wood.name)
+            groups.setdefault((like, wood.capped, wood.values_MPa), []).append(wood.name)
     rows = []
-    for (like, from_posts, values), names in groups.items():
+    for (like, capped, values), names in groups.items():
         source = some_names(like, 60)
-        if from_posts:
+        if capped:
             source = msg("{names}, but no more than the published hinoki", names=source)
-        rows.append([some_names(names, 6), str(len(names)), source, *map(figure, values)])
+        if names[0] in model.cores.unsound:
+            source = clauses([source, _UNSOUND])
+        rows.append([some_names(names, 60), str(len(names)), source, *map(figure, values)])
     header = [msg("Nuki"), msg("Number"), msg("Geometric mean of"), "E' (MPa)", "σy' (MPa)"]
     return _table(msg("The nuki that were not pressed"), header, rows)
 
@@ -210,15 +215,26 @@ def _joints(model: Model) -> Table:
         moments = np.interp([1 / 120, 1 / 30, 1 / 15], *np.array([(0, 0), *joint.spring.points]).T) / 1e6
         wood = np.multiply(model.woods[nuki.wood].values_MPa, nuki.lowered)
         section = f"{sizes.beam_width_mm:g} × {sizes.beam_depth_mm:g}"
-        kinds[
-            section, f"{sizes.column_width_mm:.0f}", f"{nuki.share:g}", *map(figure, (*wood, *moments))
-        ] += 1
+        end_mm = f"{sizes.end_distance_mm:g}" if math.isfinite(sizes.end_distance_mm) else "-"
+        shape = ", ".join(f"{getattr(nuki.shape, key):.3g}" for key in SHAPE)
+        inputs = (
+            section,
+            f"{sizes.column_width_mm:.0f}",
+            end_mm,
+            f"{sizes.friction:g}",
+            f"{nuki.share:g}",
+            shape,
+        )
+        kinds[*inputs, *map(figure, (*wood, *moments))] += 1
     return _table(
         msg("Joints, and their moments (kN m) at three rotations"),
         [
             msg("Section (mm)"),
             msg("In the post (mm)"),
+            msg("End (mm)"),
+            "μ",
             msg("Share"),
+            "γH, η, C",
             "E (MPa)",
             "σy (MPa)",
             "1/120",

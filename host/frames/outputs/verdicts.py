@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from merikomi.analysis.core.messages import about, clauses, listed, msg, sentences
+from merikomi.analysis.core.messages import clauses, listed, msg, sentences
 from merikomi.analysis.frame.limit_strength import DAMAGE_DRIFT, ONE_MODE_MASS, Capacity
 from merikomi.analysis.frame.model import GRAVITY
 from merikomi.analysis.frame.shake import Shake
@@ -133,7 +133,9 @@ def cautions(model: Model, capacities: Sequence[Capacity] = (), run: Shake | Non
     found: list[str] = []
     if model.weak:
         names = [
-            about(each.member, named(each.condition[:40])) if each.condition else each.member
+            msg("{member} ({cause})", member=each.member, cause=named(each.condition[:40]))
+            if each.condition
+            else each.member
             for each in model.weak
         ]
         found.append(
@@ -163,10 +165,10 @@ def _of_woods(model: Model) -> Iterator[str]:
             "Some joints come from a member's E and σy, which foretell them less well than its press does. "
             "If the survey is of an earlier method, reanalyse it."
         )
-    if any(wood.from_posts for wood in woods):
+    if any(wood.capped for wood in woods):
         yield msg(
-            "Only posts of a species were pressed, so its nuki are taken as no better than those, nor than the "
-            "published hinoki. Press some nuki."
+            "No beam is known to have been pressed for a species. Its nuki are taken as no better than the other "
+            "members, nor than the published hinoki. Press some nuki, and enter their role and species."
         )
     readings = (reading for wood in woods for reading in wood.readings)
     if aside := sorted({reading.member for reading in readings if reading.across.other_face}):

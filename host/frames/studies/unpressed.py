@@ -8,7 +8,7 @@ from statistics import fmean, geometric_mean
 import numpy as np
 
 from merikomi.analysis.core.errors import MerikomiError
-from merikomi.analysis.core.interval import Estimate
+from merikomi.analysis.core.interval import Z95, Estimate
 from merikomi.analysis.core.messages import msg
 from merikomi.analysis.estimate.group import pooled_sd
 from merikomi.analysis.estimate.route import Route
@@ -17,6 +17,7 @@ from merikomi.calibration.files.origin import least_real
 from merikomi.calibration.profiles.built_in import published_embedment
 from merikomi.calibration.profiles.published import published_presses
 from merikomi.host.frames.studies.woods import GROUP, Pair, Wood, pair, surveyed_wood
+from merikomi.host.structures.members import over_an_unsound_core
 from merikomi.host.structures.nuki_wood import NukiWood
 from merikomi.host.survey.faces import is_beam
 from merikomi.host.survey.records import MemberRecord
@@ -39,7 +40,15 @@ def unpressed_wood(species: str, records: Sequence[MemberRecord], by_cubes: bool
     wood = min(
         (_like(group, species, by_cubes) for group in groups), key=lambda each: math.prod(each.values_MPa)
     )
-    return wood if beams else _no_better_than_published(wood)
+    # A member that names no species is taken for hinoki, as the built-in profile takes it.
+    is_its_own = species in ("", "hinoki") or any(record.member.species for record in beams)
+    return wood if beams and is_its_own else _no_better_than_published(wood)
+
+
+def with_unsound_core(wood: Wood) -> Wood:
+    E, sigma_y = (over_an_unsound_core(each) for each in (wood.across.E_MPa, wood.across.sigma_y_MPa))
+    own_sd = pair(np.hypot(wood.own_sd, E.halves[0] / Z95))
+    return replace(wood, across=_at(wood.across, (E.value, sigma_y.value)), own_sd=own_sd)
 
 
 def _by_species(records: Sequence[MemberRecord]) -> list[list[MemberRecord]]:
@@ -75,10 +84,10 @@ def _like(records: Sequence[MemberRecord], species: str, by_cubes: bool) -> Wood
 
 
 def _no_better_than_published(wood: Wood) -> Wood:
-    """Posts say little of a nuki, so they may only lower it from the published hinoki members."""
+    """Posts, or beams of no known species, say little of a nuki. They may only lower the published hinoki's."""
     most = Route().wood_MPa(*published_embedment()) if wood.across.route else _published_cubes()
     across = _at(replace(wood.across, other_face=True), pair(np.minimum(wood.values_MPa, most)))
-    return replace(wood, across=across, from_posts=True)
+    return replace(wood, across=across, capped=True)
 
 
 def _published_cubes() -> Pair:

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from merikomi.host.survey.entities import Member
 from merikomi.host.survey.records import MemberRecord
 
 
@@ -24,9 +23,9 @@ class Cores(NamedTuple):
 
 def weak_members(records: Sequence[MemberRecord]) -> tuple[WeakMember, ...]:
     return tuple(
-        WeakMember(r.member.name, r.member.position, r.is_weak, _condition(r.member))
+        WeakMember(r.member.name, r.member.position, r.is_weak, r.member.decay)
         for r in records
-        if r.is_weak or _condition(r.member)
+        if r.is_weak or r.member.decay
     )
 
 
@@ -37,7 +36,3 @@ def cores_of(records: Sequence[MemberRecord]) -> Cores:
         tuple(member.name for member in members if member.has_unsound_core),
         tuple(m.name for m in members if not (m.core_is_assumed or m.has_unsound_core)),
     )
-
-
-def _condition(member: Member) -> str:
-    return member.damage or (member.core_found if member.has_unsound_core else "")

@@ -39,7 +39,7 @@ class Wood:
     pressed_sd: float = 0.0  # σy's own, after three more spots
     upward: Pair = (1.0, 1.0)  # the spreads are those below the values. Above, they are this share of that
     readings: tuple[Reading, ...] = ()
-    from_posts: bool = False  # of a group in which no beam was pressed
+    capped: bool = False  # a group without a pressed beam of its species
 
     @property
     def values_MPa(self) -> Pair:

@@ -17,6 +17,8 @@ from merikomi.host.window.parts.widgets import label, table
 from merikomi.host.window.pressing.intervals import IntervalChart, Row
 from merikomi.host.window.work.session import Session
 
+_WARNINGS_SHOWN = 2  # in red. More would push the spots off a small screen, so the rest open the remarks
+
 
 class EstimatePanel(QFrame):
     def __init__(self, session: Session, theme: Theme) -> None:
@@ -77,9 +79,8 @@ class EstimatePanel(QFrame):
                 [Row(f"×{s.spots_used}", (getattr(s, key),), chosen=s is steps[-1]) for s in steps]
             )
             self._steps[index].setFixedHeight(11 * self._steps_shown)
-        self.warnings.setText(
-            "\n".join(say(term(flag)) for flag in warnings_among(record.flags)) if record else ""
-        )
+        loud = warnings_among(record.flags) if record else []
+        self.warnings.setText("\n".join(say(term(flag)) for flag in loud[:_WARNINGS_SHOWN]))
         self.warnings.setVisible(bool(self.warnings.text()))
         self.advice.setText(_advice(record))
         self.spots.blockSignals(True)
@@ -147,7 +148,7 @@ def _advice(record: MemberRecord | None) -> str:
 
 
 def _remarks(record: MemberRecord, spot: SpotRecord | None) -> list[str]:
-    lines = []
+    lines = [_remark(flag) for flag in warnings_among(record.flags)[_WARNINGS_SHOWN:]]
     if spot:
         fit = spot.result.fit
         lines.append(

@@ -56,6 +56,7 @@ def test_tested_joints_move_the_stiffness_and_the_strength_apart_and_narrow_the_
     (tmp_path / "a.csv").write_text("member,column_width_mm,max_rotation_rad\nN,120,1/60")
     (case,) = cli("check", "nuki", tmp_path / "a.csv", "--survey", survey, "--json").json["cases"]
     assert case["last_moment_Nmm"] == pytest.approx(shares[1] * calibrated.unseen.moments_Nmm[3], rel=0.2)
+    assert "calibrated" in case["flags"] and "simulated_profile" in case["warnings"]
     assert cli("export", survey, tmp_path / "report.pdf").code == 0
 
 

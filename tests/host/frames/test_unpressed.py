@@ -58,7 +58,7 @@ def test_posts_alone_lower_it_from_the_published_hinoki_but_never_raise_it(surve
     weak, strong, stronger = (surveyed(("P", level, *POST)) for level in (0.1, 2, 4))
     values = [model.woods[UNPRESSED].values_MPa for model in (weak, strong, stronger)]
     assert values[1] == values[2] and math.prod(values[0]) < 0.2 * math.prod(values[1])
-    assert any("Only posts" in line for line in cautions(strong))
+    assert any("No beam is known" in line for line in cautions(strong))
 
 
 def test_a_stronger_species_or_a_member_of_no_species_does_not_raise_it(surveyed):
@@ -66,6 +66,28 @@ def test_a_stronger_species_or_a_member_of_no_species_does_not_raise_it(surveyed
     for species, more in (("keyaki", {}), ("", {"species": "hinoki"})):
         others = surveyed(("A", 1, *BEAM), ("K", 2, *BEAM, "--species", species), **more)
         assert others.woods[UNPRESSED].values_MPa == pytest.approx(alone)
+
+
+@pytest.mark.parametrize("role", ["床束", "strut", "間柱", "垂木", "斗", "something else"])
+def test_nothing_but_a_beam_raises_it(surveyed, role):
+    model = surveyed(("A", 1, *BEAM), ("X", 2, *POST, "--role", role))
+    assert [reading.member for reading in model.woods[UNPRESSED].readings] == ["A"]
+
+
+def test_beams_of_no_species_do_not_vouch_for_sugi(surveyed):
+    beam = ("A", 3, *BEAM, "--species", "")
+    hinoki, sugi = (surveyed(beam, species=name).woods[UNPRESSED] for name in ("hinoki", "sugi"))
+    assert sugi.capped and not hinoki.capped and sugi.values_MPa[1] < 0.6 * hinoki.values_MPa[1]
+
+
+@pytest.mark.parametrize("more", [{}, {"wood": {"E_MPa": 300, "sigma_y_MPa": 4}}])
+def test_a_hollow_nuki_is_lowered_although_it_was_not_pressed(surveyed, more):
+    surveyed(("A", 1, *BEAM))
+    with Survey.open(surveyed.survey, write=True) as survey:
+        survey.ensure_member("T1 X1-Y1~Y2", role="nuki", core_test="drilled", core_found="hollow")
+        members = hall(2, 2, (400, 2600), records=member_records(survey), **more).frame.members
+    hollow, sound = (members[name].joints[0].spring.points[-1][1] for name in ("X1-Y1~X1-Y2 T1", UNPRESSED))
+    assert hollow == pytest.approx(0.3 * sound)
 
 
 def test_the_verdict_says_where_a_sound_core_is_assumed(surveyed):

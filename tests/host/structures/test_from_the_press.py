@@ -79,16 +79,32 @@ def test_a_joint_can_be_followed_by_hand_and_needs_no_ring_direction(joint, chec
         assert same["last_moment_Nmm"] == pytest.approx(case["last_moment_Nmm"])
 
 
-@pytest.mark.parametrize("face", ["side", "North face", "南側面", "東"])
+@pytest.mark.parametrize("face", ["side 1", "North face", "側面(上部)", "北東", "NE", "内側"])
 def test_a_face_that_is_named_a_side_widens_the_interval(joint, face):
-    top, side = joint("--face", "上端"), joint("--face", face)
+    top, side = joint("--face", "上端（南側）"), joint("--face", face)
     assert ["side_face" in case["warnings"] for case in (top, side)] == [False, True]
     assert span(side) > 1.2 * span(top) and side["stiffness_Nmm_per_rad"] < top["stiffness_Nmm_per_rad"]
+
+
+@pytest.mark.parametrize(("level", "weights"), [(3, [1, 0, 0]), (0.9, [1, 1, 1])])
+def test_spots_on_a_side_may_lower_those_on_the_loaded_face_but_not_outvote_them(
+    cli, tmp_path, level, weights
+):
+    for face, each in (("top", 1), ("side", level), ("side", 1.01 * level)):
+        press = write_curve(tmp_path / "press.csv", nukis("trial")[0].curve.at_level(each).curve())
+        words = ("--member", "N", "--depth", 120, "--width", 30, "--face", face, "--json")
+        (member,) = cli("import", tmp_path / "s.merikomi", press, *words).json["members"]
+    assert [spot["weight"] for spot in member["spots"]] == weights
+    assert ("side_face" in member["warnings"], "stronger_side" in member["spot_flags"]) == (
+        level < 1,
+        level > 1,
+    )
 
 
 def test_a_nuki_that_was_pressed_through_its_width_is_stood_on_its_edge(joint):
     case = joint(section=(30, 120), beam_width_mm="", beam_depth_mm="")
     assert (case["beam_width_mm"], case["beam_depth_mm"]) == (30, 120) and "side_face" in case["warnings"]
+    assert "side_face" in joint(beam_width_mm=120, beam_depth_mm=30)["warnings"]
     assert "side_face" not in joint(section=(180, 60), beam_depth_mm=90)["flags"]  # a neck in the post
     assert "side_face" not in joint(section=(100, 120), beam_width_mm=120, beam_depth_mm=100)["flags"]
 
@@ -99,6 +115,9 @@ def test_a_nuki_that_was_pressed_through_its_width_is_stood_on_its_edge(joint):
         ("", "", "core_assumed", 1),
         ("打診", "", "core_assumed", 1),
         ("", "sound", "core_assumed", 1),
+        ("目視", "健全", "core_assumed", 1),
+        ("なし", "なし", "core_assumed", 1),
+        ("打診で空洞音", "", "core_unsound", 0.3),
         ("Drilled", "健全", None, 1),
         ("sounded", "空洞", "core_unsound", 0.3),
         ("", "rot, no termites", "core_unsound", 0.3),

@@ -91,6 +91,17 @@ def test_the_usual_round_needs_one_key(user, member_list):
     assert "curve known" in user.window.estimate.remarks.toPlainText()
 
 
+def test_the_surveyor_is_told_where_to_press_before_the_press(user, member_list):
+    user.choose("Import member list", member_list)
+    user.settle()
+    user.session.choose(user.session.members[2])
+    user.settle()
+    advice, warning = user.window.estimate.advice.text(), user.window.members.mounting.advice
+    assert "top or the underside" in advice and "latewood" in advice and "side" not in warning.text()
+    user.qtbot.keyClicks(user.window.tester.face, "south")
+    assert "A press on a beam's side" in warning.text()
+
+
 def test_the_stop_signal(user):
     add_member(user)
     user.connect("sim://?speed=2")
