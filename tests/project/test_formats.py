@@ -159,3 +159,31 @@ def test_a_survey_of_format_3_opens_whole_with_its_hall_and_verdict(cli, tmp_pat
 
 def test_a_sensor_calibration_with_a_level_opens():
     assert abs(load_sensor_calibration(KEPT.with_name("format-3") / "sensors.json").level_mm) < 0.001
+
+
+def test_a_survey_of_format_3_keeps_its_joints_and_its_verdict_until_it_is_reanalysed(cli, tmp_path):
+    survey, table = shutil.copy(KEPT.with_name("format-3") / "survey.merikomi", tmp_path), tmp_path / "a.csv"
+    table.write_text("member,beam_width_mm,beam_depth_mm,column_width_mm\nH1,30,120,120")
+
+    def joint():
+        return cli("check", "nuki", table, "--survey", survey, "--json").json["cases"][0]
+
+    assert (
+        cli("edit", survey, "--surveyor", "A").code == 0
+        and "out of date" not in cli("kept", survey).out.lower()
+    )
+    signed = joint()
+    assert signed["last_moment_Nmm"] == pytest.approx(824788.9, rel=1e-6)  # as that release gave it
+    assert signed["route"] == "cube" and "earlier_method" in signed["warnings"]
+    cli("reanalyse", survey)
+    assert joint()["route"] == "press" and "out of date" in cli("kept", survey).out.lower()
+
+
+def test_a_survey_and_a_profile_of_format_4_open_whole(cli, tmp_path):
+    kept = KEPT.with_name("format-4")
+    cli("export", shutil.copy(kept / "survey.merikomi", tmp_path), tmp_path / "now.json")
+    then = json.loads((kept / "export.json").read_bytes())
+    assert then["members"][0]["core_found"] == "sound" and then["members"][0]["crushing_stress_MPa"]
+    assert_holds(json.loads((tmp_path / "now.json").read_bytes()), then)
+    profile = load_profile(kept / "profile.json")
+    assert fingerprint(profile) == then["profile"]["label"] and profile.route_for(10).members == 2
