@@ -65,8 +65,8 @@ def reach(folder):
 
 def nodes(folder):
     for path in (ROOT / folder).rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_bytes())):
-            yield path.relative_to(ROOT).as_posix(), node
+        name = path.relative_to(ROOT).as_posix()
+        yield from ((name, node) for node in ast.walk(ast.parse(path.read_bytes())))
 
 
 def imports(folder):

@@ -25,7 +25,7 @@ from merikomi.host.structures.nuki import SHAPE
 
 Table = dict[str, Any]  # title, header, rows and note
 
-_MOST_ROWS = 40
+_MOST_ROWS, _MOST_NAMES = 40, 20
 _UNSOUND = msg("an unsound core: both × {factor:g}", factor=UNSOUND_CORE)
 
 
@@ -197,12 +197,20 @@ def _unpressed(model: Model) -> Table:
             groups.setdefault((like, wood.capped, wood.values_MPa), []).append(wood.name)
     rows = []
     for (like, capped, values), names in groups.items():
-        source = some_names(like, 60)
+        source = some_names(like, _MOST_NAMES)
         if capped:
             source = msg("{names}, but no more than the published hinoki", names=source)
         if names[0] in model.cores.unsound:
             source = clauses([source, _UNSOUND])
-        rows.append([some_names(names, 60), str(len(names)), source, *map(figure, values)])
+        most = len(names) > _MOST_NAMES and names is max(groups.values(), key=len)
+        rows.append(
+            [
+                msg("all the others") if most else some_names(names, _MOST_NAMES),
+                str(len(names)),
+                source,
+                *map(figure, values),
+            ]
+        )
     header = [msg("Nuki"), msg("Number"), msg("Geometric mean of"), "E' (MPa)", "σy' (MPa)"]
     return _table(msg("The nuki that were not pressed"), header, rows)
 

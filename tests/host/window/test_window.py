@@ -99,6 +99,7 @@ def test_the_surveyor_is_told_where_to_press_before_the_press(user, member_list)
     advice, warning = user.window.estimate.advice.text(), user.window.members.mounting.advice
     assert "top or the underside" in advice and "latewood" in advice and "side" not in warning.text()
     user.qtbot.keyClicks(user.window.tester.face, "south")
+    user.settle()
     assert "A press on a beam's side" in warning.text()
 
 
