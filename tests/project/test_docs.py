@@ -1,12 +1,16 @@
 """Every `sh` and `python` block of the docs runs, in a folder that holds the examples and the demo's survey."""
 
+import csv
+import json
 import re
 import shlex
 import shutil
+from contextlib import redirect_stdout
 from pathlib import Path
 
 import pytest
 
+from merikomi.analysis import Estimate
 from merikomi.host.cli.main import COMMANDS, _parse, main
 
 ROOT = Path(__file__).parents[2]
@@ -30,11 +34,33 @@ def commands(text):
 def prepared(tmp_path_factory):
     folder = tmp_path_factory.mktemp("docs")
     assert main(["demo", "--examples", str(folder / "examples")]) == 0
-    assert main(["demo", "--headless", "--out", str(folder / "demo")]) == 0
+    with (folder / "demo.out").open("w", encoding="utf-8") as out, redirect_stdout(out):
+        assert main(["demo", "--headless", "--out", str(folder / "demo"), "--json"]) == 0
     return folder
 
 
-def test_examples_run(cli, prepared, tmp_path, monkeypatch):
+def check_demo(folder):
+    members = json.loads((folder / "demo.out").read_text("utf-8"))["members"]
+    covered = [
+        Estimate(**m[key]).covers(m[f"true_{key}"]) for m in members for key in ("E_MPa", "sigma_y_MPa")
+    ]
+    assert sum(covered) >= 11 and len(covered) == 12 and all(member["simulated"] for member in members)
+    whole = json.loads((folder / "demo/demo.json").read_bytes())
+    assert (whole["origin"], whole["frame"]["verdict"]["result"], whole["frame"]["stale"]) == (
+        "simulated",
+        "exceeds",
+        False,
+    )
+    rows = csv.DictReader((folder / "demo/demo.csv").read_text("utf-8-sig").splitlines())
+    assert [row["origin"] for row in rows] == ["simulated"] * 6
+    assert [row["warnings"] for row in whole["members"]].count(
+        []
+    ) == 4  # all but the weathered and the weak one
+
+
+def test_the_demo_is_right_and_the_examples_run(cli, prepared, tmp_path, monkeypatch):
+    """One test, so that only one worker spends the time on the demo."""
+    check_demo(prepared)
     for page in PAGES:
         if found := blocks(page, "sh", "python"):
             monkeypatch.chdir(shutil.copytree(prepared, tmp_path / page.stem))

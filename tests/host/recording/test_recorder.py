@@ -1,5 +1,3 @@
-import csv
-import json
 import threading
 import time
 from types import SimpleNamespace
@@ -10,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from benchmarks.kills import kill_once
-from merikomi.analysis import Estimate, Flag
+from merikomi.analysis import Flag
 from merikomi.firmware import pins
 from merikomi.host.recording.detector import Detector
 from merikomi.host.recording.recorder import Target
@@ -195,22 +193,6 @@ def test_record_adds_to_a_survey(cli, tmp_path):
     assert {path.name for path in tmp_path.iterdir()} == {
         f"調査.merikomi{end}" for end in ("", ".bak", ".bak2")
     }
-
-
-def test_demo(cli, tmp_path):
-    members = cli("demo", "--headless", "--out", tmp_path, "--json").json["members"]
-    covered = [
-        Estimate(**m[key]).covers(m[f"true_{key}"]) for m in members for key in ("E_MPa", "sigma_y_MPa")
-    ]
-    assert sum(covered) >= 11 and len(covered) == 12 and all(member["simulated"] for member in members)
-    whole = json.loads((tmp_path / "demo.json").read_bytes())
-    assert (whole["origin"], whole["frame"]["verdict"]["result"], whole["frame"]["stale"]) == (
-        "simulated",
-        "exceeds",
-        False,
-    )
-    rows = csv.DictReader((tmp_path / "demo.csv").read_text("utf-8-sig").splitlines())
-    assert [row["origin"] for row in rows] == ["simulated"] * 6
 
 
 def test_demo_never_replaces_other_presses(cli, tmp_path, member_files):
