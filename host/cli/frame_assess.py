@@ -41,7 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     from merikomi.host.frames.assessment import assess
     from merikomi.host.frames.files.fields import read_fields
-    from merikomi.host.frames.outputs.folder import write_assessment
+    from merikomi.host.frames.folder import write_assessment
     from merikomi.host.frames.studies.kept_study import Inputs, keep_all
     from merikomi.host.frames.studies.sampling import MAX_SAMPLES
     from merikomi.host.frames.studies.settings import Settings

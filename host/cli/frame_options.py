@@ -16,8 +16,8 @@ from merikomi.host.survey.entities import as_text
 from merikomi.host.survey.records import MemberRecord, member_records
 
 if TYPE_CHECKING:
-    from merikomi.host.frames.files.model_file import Model
     from merikomi.host.frames.files.motions import Record
+    from merikomi.host.frames.studies.model import Model
 
 
 def add_model(parser: argparse.ArgumentParser) -> None:
@@ -94,7 +94,7 @@ def surveyed(args: argparse.Namespace) -> list[MemberRecord]:
 
 
 def model(args: argparse.Namespace) -> "Model":
-    from merikomi.host.frames.files.model_file import load_model
+    from merikomi.host.frames.studies.model import load_model
 
     return load_model(args.model, surveyed(args))
 

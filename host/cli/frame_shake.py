@@ -21,7 +21,7 @@ def run(args: argparse.Namespace) -> None:
     model, record = frame_options.model(args), frame_options.record(args)
     found = shake(model.frame, record.motion, args.damping, args.step, progress=progress())
     if args.out:
-        from merikomi.host.frames.outputs.folder import write_shake
+        from merikomi.host.frames.folder import write_shake
 
         write_shake(args.out, found, record.motion)
     model = model.with_remarks(questioned(args.limit, 1.0, args.damping, record.motion))

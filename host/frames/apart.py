@@ -89,7 +89,7 @@ def _work(
             stages=stage,
         )
         if out:
-            from merikomi.host.frames.outputs.folder import write_assessment
+            from merikomi.host.frames.folder import write_assessment
 
             stage(msg("Writing the files"))
             write_assessment(out, found)

@@ -13,11 +13,11 @@ from merikomi.analysis import Estimate
 from merikomi.analysis.estimate.embedment import Embedment
 from merikomi.analysis.estimate.member import MemberEstimate
 from merikomi.analysis.estimate.route import Route
-from merikomi.analysis.frame.limit_strength import Site
+from merikomi.analysis.frame.one_mass import Site
 from merikomi.analysis.frame.shake import shake
 from merikomi.host.frames.studies.sampling import run_study
 from merikomi.host.frames.studies.study import Study, findings, run_sample
-from merikomi.host.frames.studies.woods import normal
+from merikomi.host.frames.woods.across import normal
 from merikomi.host.survey.entities import Member
 from merikomi.host.survey.records import MemberRecord
 from support.halls import hall, quake, yielding_hall

@@ -8,7 +8,8 @@ from tempfile import TemporaryDirectory
 import numpy as np
 
 from benchmarks.solid import each
-from merikomi.analysis.frame.limit_strength import Site, capacity
+from merikomi.analysis.frame.limit_strength import capacity
+from merikomi.analysis.frame.one_mass import Site
 from merikomi.host.frames.studies.study import Study, findings, run_sample
 from merikomi.host.survey import Survey
 from merikomi.host.survey.records import member_records

@@ -8,7 +8,7 @@ from merikomi.analysis.frame.model import Joint, Spring
 from merikomi.analysis.frame.shake import GroundMotion
 from merikomi.host.demo.examples import made_up_motion
 from merikomi.host.frames.files.fields import Fields
-from merikomi.host.frames.files.model_file import model_of
+from merikomi.host.frames.studies.model import model_of
 
 # Weak in compression and never breaking, so that much of it yields and a peer without fracture can follow.
 DUCTILE = {

@@ -9,8 +9,8 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from merikomi.analysis.frame.model import GRAVITY
-from merikomi.host.frames.files.timbers import timber_object
 from merikomi.host.frames.halls.parts import Beam, Hall, Post
+from merikomi.host.frames.woods.along import timber_object
 
 FORMAT, VERSION = "merikomi-frame", 2
 

@@ -10,14 +10,14 @@ import numpy as np
 from merikomi.analysis.core.messages import msg
 from merikomi.analysis.estimate.species import species_name
 from merikomi.host.frames.files.fields import Fields
-from merikomi.host.frames.files.soundness import require_few
-from merikomi.host.frames.files.timbers import TIMBERS, material_of, timber_name, timber_object, wood_across
+from merikomi.host.frames.framing.scatter import scatter_of
+from merikomi.host.frames.framing.soundness import require_few
 from merikomi.host.frames.halls.parts import Bay, Beam, Crossing, Hall, Post, Roof
 from merikomi.host.frames.halls.positions import covered, place
 from merikomi.host.frames.halls.surveyed import Finder
 from merikomi.host.frames.halls.tiers import beams_of, tiers_of, usual_sections
 from merikomi.host.frames.halls.walls import walls_of
-from merikomi.host.frames.studies.scatter import scatter_of
+from merikomi.host.frames.woods.along import TIMBERS, material_of, timber_name, timber_object, wood_across
 from merikomi.host.language.names import some_names
 from merikomi.host.survey.records import MemberRecord
 

@@ -8,12 +8,12 @@ from merikomi.analysis.core.errors import MerikomiError
 from merikomi.analysis.core.messages import msg
 from merikomi.calibration.reading.content.quantities import typed_number
 from merikomi.host.frames.files.fields import InputError, Location
-from merikomi.host.frames.files.timbers import TIMBERS
-from merikomi.host.frames.files.walls import FINISHES, KINDS
+from merikomi.host.frames.framing.walls import FINISHES, KINDS
 from merikomi.host.frames.halls.description import FEET, FORMAT, HEADS, VERSION
 from merikomi.host.frames.halls.parts import FOOT, JOINTS, Hall
 from merikomi.host.frames.halls.tiers import WEDGES
 from merikomi.host.frames.halls.titles import TITLES
+from merikomi.host.frames.woods.along import TIMBERS
 from merikomi.host.language.catalogue import LANGUAGES, say
 from merikomi.host.language.names import named
 from merikomi.host.survey.entities import name_key

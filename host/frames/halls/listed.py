@@ -6,10 +6,10 @@ from itertools import pairwise
 from typing import TypeVar
 
 from merikomi.analysis.estimate.species import species_name
-from merikomi.host.frames.files.timbers import TIMBERS
 from merikomi.host.frames.halls.draft import WHOLE, Draft
 from merikomi.host.frames.halls.parts import Crossing
 from merikomi.host.frames.halls.surveyed import stands_for_a_post
+from merikomi.host.frames.woods.along import TIMBERS
 from merikomi.host.survey.entities import Member
 from merikomi.host.survey.grid import Place, place_of
 from merikomi.host.survey.tiers import known_tiers, tier_of

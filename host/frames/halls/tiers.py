@@ -6,10 +6,10 @@ from typing import Any
 from merikomi.analysis.core.messages import msg
 from merikomi.analysis.estimate.species import species_name
 from merikomi.host.frames.files.fields import Fields
-from merikomi.host.frames.files.timbers import TIMBERS, timber_name, wood_across
 from merikomi.host.frames.halls.parts import FOOT, JOINTS, Bay, Beam, Tier
 from merikomi.host.frames.halls.positions import covered
 from merikomi.host.frames.halls.surveyed import Finder
+from merikomi.host.frames.woods.along import TIMBERS, timber_name, wood_across
 from merikomi.host.structures.members import UNSOUND_CORE
 from merikomi.host.survey.records import MemberRecord
 from merikomi.host.survey.tiers import Sections

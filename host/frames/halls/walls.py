@@ -4,7 +4,7 @@ from typing import Any
 
 from merikomi.analysis.core.messages import msg
 from merikomi.host.frames.files.fields import Fields
-from merikomi.host.frames.files.walls import BOARD_MM, FINISHES, KINDS, MUD_MM, curve_of, is_rough
+from merikomi.host.frames.framing.walls import BOARD_MM, FINISHES, KINDS, MUD_MM, curve_of, is_rough
 from merikomi.host.frames.halls.parts import FOOT, Bay, Beam, Panel, Tier
 from merikomi.host.frames.halls.positions import covered
 

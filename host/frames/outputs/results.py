@@ -9,17 +9,18 @@ from typing import Any
 import numpy as np
 
 from merikomi.analysis.core.messages import joined, listed, msg, sentences
-from merikomi.analysis.frame.limit_strength import EARTHQUAKES, Capacity, State
+from merikomi.analysis.frame.limit_strength import Capacity, State
 from merikomi.analysis.frame.model import Frame
 from merikomi.analysis.frame.modes import Mode
+from merikomi.analysis.frame.one_mass import EARTHQUAKES
 from merikomi.analysis.frame.push import Push
 from merikomi.analysis.frame.shake import Shake
 from merikomi.calibration.files.origin import MEASURED, least_real
-from merikomi.host.frames.files.model_file import Model
+from merikomi.host.frames.framing.scatter import Scatter
 from merikomi.host.frames.outputs.verdicts import as_ratio, has_one_mode
-from merikomi.host.frames.studies.scatter import Scatter
+from merikomi.host.frames.studies.model import Model
 from merikomi.host.frames.studies.study import Findings
-from merikomi.host.frames.studies.woods import GROUP, SURVEYED, TYPED, Wood
+from merikomi.host.frames.woods.across import GROUP, SURVEYED, TYPED, Wood
 from merikomi.host.language.terms import term
 from merikomi.host.structures.nuki_wood import CUBE, PRESS
 

@@ -9,15 +9,16 @@ import numpy as np
 
 from merikomi.analysis.core.messages import clauses, listed, msg, sentences
 from merikomi.analysis.estimate.route import Route
-from merikomi.analysis.frame.limit_strength import Capacity, Site, bedrock_spectrum
+from merikomi.analysis.frame.limit_strength import Capacity
 from merikomi.analysis.frame.model import GRAVITY
+from merikomi.analysis.frame.one_mass import Site, bedrock_spectrum
 from merikomi.analysis.frame.strength import strengths_of
-from merikomi.host.frames.files.model_file import Model
 from merikomi.host.frames.halls.building import weights_kN
 from merikomi.host.frames.halls.parts import Hall, Panel
 from merikomi.host.frames.outputs.results import shares_N
 from merikomi.host.frames.outputs.verdicts import as_ratio
-from merikomi.host.frames.studies.woods import GROUP, Pair, Reading
+from merikomi.host.frames.studies.model import Model
+from merikomi.host.frames.woods.across import GROUP, Pair, Reading
 from merikomi.host.language.names import named, some_names
 from merikomi.host.language.rounding import figure
 from merikomi.host.structures.members import UNSOUND_CORE

@@ -4,10 +4,11 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from merikomi.analysis.core.messages import clauses, listed, msg, sentences
-from merikomi.analysis.frame.limit_strength import DAMAGE_DRIFT, ONE_MODE_MASS, Capacity
+from merikomi.analysis.frame.limit_strength import Capacity
 from merikomi.analysis.frame.model import GRAVITY
+from merikomi.analysis.frame.one_mass import DAMAGE_DRIFT, ONE_MODE_MASS
 from merikomi.analysis.frame.shake import Shake
-from merikomi.host.frames.files.model_file import Model
+from merikomi.host.frames.studies.model import Model
 from merikomi.host.frames.studies.verdict import (
     EXCEEDS,
     LIMIT_STRENGTH,
@@ -16,7 +17,7 @@ from merikomi.host.frames.studies.verdict import (
     Verdict,
 )
 from merikomi.host.frames.studies.weak import Cores
-from merikomi.host.frames.studies.woods import TYPED
+from merikomi.host.frames.woods.across import TYPED
 from merikomi.host.language.names import named
 
 _CAUSES = {

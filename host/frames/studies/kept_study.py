@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from merikomi.analysis.core.messages import as_stored, from_stored, msg
-from merikomi.analysis.frame.limit_strength import Site
+from merikomi.analysis.frame.one_mass import Site
 from merikomi.analysis.frame.shake import GroundMotion
 from merikomi.host.frames.files.fields import Fields
-from merikomi.host.frames.files.model_file import model_of
 from merikomi.host.frames.files.motions import Record
+from merikomi.host.frames.studies.model import model_of
 from merikomi.host.frames.studies.settings import Settings, questioned
 from merikomi.host.frames.studies.study import Study
 from merikomi.host.survey import Survey, job, kept

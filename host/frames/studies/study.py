@@ -8,13 +8,14 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy.special import ndtri
 
-from merikomi.analysis.frame.limit_strength import LAST_DRIFT, Site, capacity
+from merikomi.analysis.frame.limit_strength import LAST_DRIFT, capacity
 from merikomi.analysis.frame.model import Frame
+from merikomi.analysis.frame.one_mass import Site
 from merikomi.analysis.frame.shake import DAMPING, FALLEN_DRIFT, GroundMotion, shake
 from merikomi.analysis.frame.solver.structure import CannotStand, SolverFailed, Structure
-from merikomi.host.frames.files.model_file import Errors, Model
+from merikomi.host.frames.studies.model import Errors, Model
 from merikomi.host.frames.studies.verdict import USUAL_LIMIT, feet_off
-from merikomi.host.frames.studies.woods import GROUP, TYPED, Wood, normal
+from merikomi.host.frames.woods.across import GROUP, TYPED, Wood, normal
 
 STANDS, COLLAPSES, FAILED = "stands", "collapses", "solver_failed"
 FEWEST = 5  # samples that give an interval

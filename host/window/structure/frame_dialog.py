@@ -17,10 +17,10 @@ from merikomi.analysis.core.messages import msg
 from merikomi.calibration.files.writing import written_whole
 from merikomi.host.frames.apart import Outcome, Playback, assess_apart
 from merikomi.host.frames.files.fields import read_fields
-from merikomi.host.frames.files.model_file import model_of
 from merikomi.host.frames.halls import building, description, listed
 from merikomi.host.frames.halls.draft import Draft
 from merikomi.host.frames.studies.kept_study import Inputs, keep_record
+from merikomi.host.frames.studies.model import model_of
 from merikomi.host.language.catalogue import say, tr
 from merikomi.host.survey import job, kept
 from merikomi.host.survey.undo import undo

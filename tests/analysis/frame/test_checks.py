@@ -8,9 +8,10 @@ import pytest
 
 from merikomi.analysis import MerikomiError
 from merikomi.analysis.frame.elements import section
-from merikomi.analysis.frame.limit_strength import Site, capacity, demand
+from merikomi.analysis.frame.limit_strength import capacity
 from merikomi.analysis.frame.model import DIRECTIONS, GRAVITY, Frame, Material, Member, Stone, Wall
 from merikomi.analysis.frame.modes import modes_of
+from merikomi.analysis.frame.one_mass import Site, demand
 from merikomi.analysis.frame.push import push_node
 from merikomi.analysis.frame.shake import shake
 from merikomi.analysis.frame.solver.matrix import NotConverged

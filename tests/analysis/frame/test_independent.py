@@ -9,8 +9,9 @@ import pytest
 from scipy.integrate import solve_ivp
 
 from merikomi.analysis.frame.elements.hysteresis import HISTORY, respond
-from merikomi.analysis.frame.limit_strength import Site, capacity, demand
+from merikomi.analysis.frame.limit_strength import capacity
 from merikomi.analysis.frame.model import GRAVITY, Frame, Head, Member, Stone, Strengths
+from merikomi.analysis.frame.one_mass import Site, demand
 from merikomi.analysis.frame.push import push_node
 from merikomi.analysis.frame.shake import DAMPING, shake
 from merikomi.analysis.frame.springs import mud_wall

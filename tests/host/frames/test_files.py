@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from merikomi.analysis import MerikomiError
-from merikomi.host.frames.files.model_file import load_model
 from merikomi.host.frames.files.motion_columns import RecordOptions
 from merikomi.host.frames.files.motions import read_record
+from merikomi.host.frames.studies.model import load_model
 from support.halls import description, hall
 
 GAL = np.array([0, 50, -100, 25, 25, 0] * 20, float)

@@ -4,9 +4,10 @@ import math
 import pytest
 
 from merikomi.analysis import MerikomiError
-from merikomi.analysis.frame.limit_strength import Site, capacity
+from merikomi.analysis.frame.limit_strength import capacity
+from merikomi.analysis.frame.one_mass import Site
 from merikomi.analysis.frame.push import push_node
-from merikomi.host.frames.files.model_file import load_model
+from merikomi.host.frames.studies.model import load_model
 from merikomi.host.survey import Survey
 from merikomi.host.survey.records import member_records
 from support.halls import hall

@@ -8,7 +8,7 @@ import pypdf
 import pytest
 from PIL import Image
 
-from merikomi.analysis.frame.limit_strength import Site
+from merikomi.analysis.frame.one_mass import Site
 from merikomi.host.frames.studies import sampling
 from merikomi.host.frames.studies.study import Sample, Study, findings
 from support.halls import description, hall

@@ -14,9 +14,9 @@ from merikomi.analysis.frame.springs import linear_joint, nuki_joint
 from merikomi.analysis.joints.nuki import DEFAULT_FRICTION, NukiJoint, NukiResponse, nuki_response
 from merikomi.analysis.joints.shape import Shape
 from merikomi.host.frames.files.fields import Fields
-from merikomi.host.frames.files.timbers import wood_across
-from merikomi.host.frames.studies.unpressed import unpressed_wood, with_unsound_core
-from merikomi.host.frames.studies.woods import TYPED, Pair, Wood, pair, surveyed_wood
+from merikomi.host.frames.woods.across import TYPED, Pair, Wood, pair, surveyed_wood
+from merikomi.host.frames.woods.along import wood_across
+from merikomi.host.frames.woods.unpressed import unpressed_wood, with_unsound_core
 from merikomi.host.structures.nuki import SHAPE
 from merikomi.host.structures.nuki_wood import NukiWood, nuki_wood
 from merikomi.host.survey.entities import name_key

@@ -18,15 +18,15 @@ from merikomi.analysis.frame.model import (
     Vector,
 )
 from merikomi.host.frames.files.fields import Fields, Question, read_fields
-from merikomi.host.frames.files.joints import Joints, Nuki
-from merikomi.host.frames.files.soundness import question_frame, require_few, require_sound
-from merikomi.host.frames.files.timbers import material_of
-from merikomi.host.frames.files.walls import walls_of
+from merikomi.host.frames.framing.joints import Joints, Nuki
+from merikomi.host.frames.framing.scatter import Scatter, scatter_of
+from merikomi.host.frames.framing.soundness import question_frame, require_few, require_sound
+from merikomi.host.frames.framing.walls import walls_of
 from merikomi.host.frames.halls import building, description
 from merikomi.host.frames.halls.parts import Hall
-from merikomi.host.frames.studies.scatter import Scatter, scatter_of
 from merikomi.host.frames.studies.weak import Cores, WeakMember, cores_of, weak_members
-from merikomi.host.frames.studies.woods import Pair, Wood
+from merikomi.host.frames.woods.across import Pair, Wood
+from merikomi.host.frames.woods.along import material_of
 from merikomi.host.survey.records import MemberRecord
 
 MAX_SEGMENTS = 50

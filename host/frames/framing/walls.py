@@ -11,7 +11,7 @@ from merikomi.analysis.core.messages import msg
 from merikomi.analysis.frame.model import Frame, Member, Spring, Wall
 from merikomi.analysis.frame.springs import board_wall, grip_N, linear_spring, mud_wall, tested_wall
 from merikomi.host.frames.files.fields import Fields, unusual
-from merikomi.host.frames.files.joints import Joints
+from merikomi.host.frames.framing.joints import Joints
 
 KINDS, FINISHES = ("mud", "board"), ("finished", "rough")
 FINISHED_FROM_MM = 45  # a thinner mud wall that does not say is taken to have only its rough coat

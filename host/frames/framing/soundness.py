@@ -9,7 +9,7 @@ from scipy.sparse.csgraph import connected_components
 from merikomi.analysis.core.messages import msg
 from merikomi.analysis.frame.model import POST_LEAN, Frame, Member
 from merikomi.host.frames.files.fields import Fields
-from merikomi.host.frames.files.joints import Joints
+from merikomi.host.frames.framing.joints import Joints
 from merikomi.host.language.names import some_names
 
 MAX_MEMBERS = 5000
