@@ -74,6 +74,7 @@ class Joint:
     hold_mm: float = math.inf  # and it fails once drawn out so far
     mortise_mm: tuple[float, float] | None = None  # the width and depth that it cuts from its post
     neck_mm: tuple[float, float] | None = None  # the member's own width and depth there, if they are reduced
+    hinged: bool = False  # it carries no moment in plan, and no torque
 
 
 @dataclass(frozen=True)

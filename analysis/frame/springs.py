@@ -39,7 +39,7 @@ def linear_spring(stiffness: float) -> Spring:
 
 
 def linear_joint(stiffness_Nmm_per_rad: float) -> Joint:
-    return Joint(linear_spring(stiffness_Nmm_per_rad))
+    return Joint(linear_spring(stiffness_Nmm_per_rad), hinged=stiffness_Nmm_per_rad == 0)
 
 
 def nuki_joint(sizes: NukiJoint, response: NukiResponse, factor: float = 1.0, gap_mm: float = 0.0) -> Joint:

@@ -6,7 +6,8 @@ With q the section's rotation at that point, and L the element's length:
     bend    = angle(q_a⁻¹ q_b) / L                   twist and two curvatures
 
 The section turns these into a force and a moment in its own axes, and statics carries them to the nodes.
-An element's 14 freedoms are its two nodes' six each, and the angles of the joints at its two ends.
+An element has a joint at one end at most. Its 14 freedoms are its two nodes' six each, and that joint's two: its
+angle in the plane of the depth, and its swing in plan, which is held unless it is hinged.
 """
 
 import math
@@ -21,6 +22,7 @@ from merikomi.analysis.frame.elements import section
 from merikomi.analysis.frame.elements.section import Stiffness
 from merikomi.analysis.frame.elements.vectors import (
     Y_AXIS,
+    Z_AXIS,
     ZERO,
     Rotation,
     about,
@@ -41,7 +43,7 @@ from merikomi.analysis.frame.model import Vector
 
 Indices = NDArray[np.int64]
 
-FREEDOMS, JOINT_A, JOINT_B = 14, 12, 13
+FREEDOMS, ANGLE, SWING = 14, 12, 13
 AXIAL, SHEAR_Y, SHEAR_Z, TWIST, BEND_Y, BEND_Z = range(
     6
 )  # the columns of strains and forces, in its own axes
@@ -57,12 +59,14 @@ _SLIDING = 1e-4  # the share of its axial stiffness that an iteration is given w
 class Pose(NamedTuple):
     places: Floats
     turns: Floats  # each node's rotation from its start
-    angles: Floats  # of the joints
+    angles: Floats  # of the joints, in the plane of the member's depth
+    swings: Floats  # and in plan
 
 
 class Beams(NamedTuple):
     nodes: Indices
     joints: Indices  # -1 for a rigid end
+    hinges: Floats  # the little stiffness against its joint's swing; 0 where that is held
     axes: Floats  # the rotation that takes x, y and z to its length, width and depth
     lengths: Floats
     sections: Floats
@@ -87,17 +91,20 @@ def moved(pose: Pose, step: Floats) -> Pose:
             places[node, axis] += step[at + axis]
         for part in range(4):
             turns[node, part] = turn[part]
-    angles = pose.angles.copy()
+    angles, swings = pose.angles.copy(), pose.swings.copy()
     for joint in range(len(angles)):
         angles[joint] += step[6 * count + joint]
-    return Pose(places, turns, angles)
+        swings[joint] += step[6 * count + len(angles) + joint]
+    return Pose(places, turns, angles, swings)
 
 
 @compiled
-def end_rotation(turn: Rotation, axes: Rotation, angles: Floats, joint: int) -> Rotation:
-    """Of the section at an end: its node's, and then its joint's."""
+def end_rotation(turn: Rotation, axes: Rotation, angle: float, swing: float) -> Rotation:
+    """Of the section at an end: its node's, then its joint's swing, and then its joint's angle."""
     whole = compose(turn, axes)
-    return whole if joint < 0 else compose(whole, about((0.0, angles[joint], 0.0)))
+    if swing:
+        whole = compose(whole, about((0.0, 0.0, swing)))
+    return compose(whole, about((0.0, angle, 0.0))) if angle else whole
 
 
 @compiled
@@ -123,7 +130,7 @@ def resist(beams: Beams, pose: Pose, viscous: float, total: Floats, tangents: Fl
     """
     nodes, joints, sections, pulls = beams.nodes, beams.joints, beams.sections, beams.pulls
     strains, forces, kept, dashpots = beams.strains, beams.forces, beams.kept, beams.dashpots
-    places, turns, angles = pose
+    places, turns, angles, swings = pose
     for e in range(len(nodes)):
         life, length, share, a, b = beams.life[e], beams.lengths[e], beams.shares[e], nodes[e, 0], nodes[e, 1]
         if life == 0:
@@ -132,8 +139,11 @@ def resist(beams: Beams, pose: Pose, viscous: float, total: Floats, tangents: Fl
             continue
 
         # Strains
-        qa = end_rotation(rotation(turns, a), rotation(beams.axes, e), angles, joints[e, 0])
-        qb = end_rotation(rotation(turns, b), rotation(beams.axes, e), angles, joints[e, 1])
+        joint, axes = max(joints[e, 0], joints[e, 1]), rotation(beams.axes, e)
+        on_a, on_b = 1.0 * (joints[e, 0] >= 0), 1.0 * (joints[e, 1] >= 0)
+        angle, swing = (angles[joint], swings[joint]) if joint >= 0 else (0.0, 0.0)
+        qa = end_rotation(rotation(turns, a), axes, on_a * angle, on_a * swing)
+        qb = end_rotation(rotation(turns, b), axes, on_b * angle, on_b * swing)
         q, chord = between(qa, qb, share), mix(1.0, vector(places, b), -1.0, vector(places, a))
         stretch = mix(1 / length, turned(inverse(q), chord), -1.0, (1.0, 0.0, 0.0))
         bend = mix(1 / length, angle_of(compose(inverse(qa), qb)), 0.0, ZERO)
@@ -161,22 +171,25 @@ def resist(beams: Beams, pose: Pose, viscous: float, total: Floats, tangents: Fl
         moment = turned(q, (forces[e, TWIST], forces[e, BEND_Y], forces[e, BEND_Z]))
         couple = cross(chord, force)
         at_a, at_b = mix(-1.0, moment, share - 1, couple), mix(1.0, moment, -share, couple)
-        pin_a, pin_b = turned(qa, Y_AXIS), turned(qb, Y_AXIS)
+        at_joint, pin = mix(on_a, at_a, on_b, at_b), turned(qa if on_a else qb, Y_AXIS)
+        hinge = turned(rotation(turns, a if on_a else b), turned(axes, Z_AXIS))
         add_to(total, 6 * a, mix(-1.0, force, 0.0, ZERO))
         add_to(total, 6 * b, force)
         add_to(total, 6 * a + 3, at_a)
         add_to(total, 6 * b + 3, at_b)
-        if joints[e, 0] >= 0:
-            total[6 * len(places) + joints[e, 0]] += dot(pin_a, at_a)
-        if joints[e, 1] >= 0:
-            total[6 * len(places) + joints[e, 1]] += dot(pin_b, at_b)
+        if joint >= 0:
+            total[6 * len(places) + joint] += dot(pin, at_joint)
+            total[6 * len(places) + len(angles) + joint] += dot(hinge, at_joint) + beams.hinges[e] * swing
 
         # The same three steps, differentiated by each freedom in turn
         sticking = 1.0 if pulls[e, DRAWING] == pulls[e, DRAWN] else _SLIDING
         for free in range(FREEDOMS if len(tangents) else 0):
             d_chord = mix(1.0, unit(free - 6), -1.0, unit(free))
-            spin_a = mix(1.0, unit(free - 3), 1.0 * (free == JOINT_A), pin_a)
-            spin_b = mix(1.0, unit(free - 9), 1.0 * (free == JOINT_B), pin_b)
+            in_joint = mix(1.0 * (free == ANGLE), pin, 1.0 * (free == SWING), hinge)
+            spin_a, spin_b = (
+                mix(1.0, unit(free - 3), on_a, in_joint),
+                mix(1.0, unit(free - 9), on_b, in_joint),
+            )
             spin = mix(1 - share, spin_a, share, spin_b)
             d_stretch = turned(inverse(q), mix(life / length, d_chord, life / length, cross(chord, spin)))
             d_bend = turned(inverse(q), mix(life / length, spin_b, -life / length, spin_a))
@@ -200,8 +213,13 @@ def resist(beams: Beams, pose: Pose, viscous: float, total: Floats, tangents: Fl
             for axis in range(3):
                 tangents[e, axis, free], tangents[e, 6 + axis, free] = -d_force[axis], d_force[axis]
                 tangents[e, 3 + axis, free], tangents[e, 9 + axis, free] = d_a[axis], d_b[axis]
-            tangents[e, JOINT_A, free] = dot(pin_a, d_a) + dot(cross(spin_a, pin_a), at_a)
-            tangents[e, JOINT_B, free] = dot(pin_b, d_b) + dot(cross(spin_b, pin_b), at_b)
+            d_joint, carrier = mix(on_a, d_a, on_b, d_b), mix(on_a, unit(free - 3), on_b, unit(free - 9))
+            tangents[e, ANGLE, free] = dot(pin, d_joint) + dot(
+                cross(mix(1.0, carrier, 1.0, in_joint), pin), at_joint
+            )
+            tangents[e, SWING, free] = dot(hinge, d_joint) + dot(cross(carrier, hinge), at_joint)
+        if len(tangents):
+            tangents[e, SWING, SWING] += beams.hinges[e]
 
 
 @compiled

@@ -78,7 +78,8 @@ def usage(beams: Beams, limits: Limits, pose: Pose) -> Floats:
             if joint >= 0:
                 used[e, ROTATION] = abs(pose.angles[joint]) / limits.rotations[e, end]
             if node == limits.chords[e, end] and limits.angles[e] < math.inf:
-                q = end_rotation(rotation(pose.turns, node), rotation(beams.axes, e), pose.angles, joint)
+                angle, swing = (pose.angles[joint], pose.swings[joint]) if joint >= 0 else (0.0, 0.0)
+                q = end_rotation(rotation(pose.turns, node), rotation(beams.axes, e), angle, swing)
                 a, b = vector(pose.places, limits.chords[e, 0]), vector(pose.places, limits.chords[e, 1])
                 chord = turned(inverse(q), mix(1.0, b, -1.0, a))
                 used[e, ANGLE] = math.atan2(max(abs(chord[1]), abs(chord[2])), chord[0]) / limits.angles[e]

@@ -10,6 +10,7 @@ Rotation = tuple[float, float, float, float]
 
 ZERO = (0.0, 0.0, 0.0)
 Y_AXIS = (0.0, 1.0, 0.0)
+Z_AXIS = (0.0, 0.0, 1.0)
 
 
 @compiled

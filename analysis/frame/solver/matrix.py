@@ -16,11 +16,11 @@ from merikomi.analysis.core.curve import Floats
 from merikomi.analysis.frame.elements.beams import FREEDOMS, Indices
 from merikomi.analysis.frame.solver.mesh import Mesh
 
-# A pair's freedoms: the inner ones (the middle node's six, then a joint at each end), and then its two end nodes'.
-_INNER, _PAIR, _JOINT = 8, 20, 6
+# A pair's freedoms: the inner ones (the middle node's six, its joints' angles and swings), and then its end nodes'.
+_INNER, _PAIR, _JOINT = 10, 22, 6
 _UNUSED = -1
 # Where each freedom of its first and of its second element lies among them
-_PLACES = np.array([[*range(8, 14), *range(6), 6, _UNUSED], [*range(6), *range(14, 20), _UNUSED, 7]])
+_PLACES = np.array([[*range(10, 16), *range(6), 6, 8], [*range(6), *range(16, 22), 7, 9]])
 
 
 class NotConverged(Exception):
@@ -44,6 +44,7 @@ class Matrix:
         parts = (
             _of(first[:, 1:], 6),
             np.where(joints < 0, _UNUSED, self._first_joint + joints),
+            np.where(joints < 0, _UNUSED, self._first_joint + len(mesh.start.angles) + joints),
             _of(first[:, :1], 6),
             _of(second[:, 1:], 6),
         )
@@ -120,7 +121,7 @@ class Matrix:
             self._pairs,
             self.beams,
             self._nodes,
-            self.joints + diagonal[self._first_joint :],
+            np.append(self.joints, 0 * self.joints) + diagonal[self._first_joint :],
             self._first_joint,
         )
 

@@ -17,6 +17,8 @@ from merikomi.analysis.frame.model import DIRECTIONS, GRAVITY, Frame, Joint, Spr
 from merikomi.analysis.frame.strength import capacities, mortises
 
 FOOT_POINTS = 4
+# What a hinge keeps, so that nothing spins freely: this share of its member's EI / L in plan, and of its GJ / L.
+HINGE_RESIDUE = 1e-5
 _IMPACT_S = 0.03  # the period at which a fallen mass would bounce on the ground
 _GROUND_FRICTION = 0.5
 _SQUARE_FOOT, _ROUND_FOOT = ((-1, -1), (-1, 1), (1, -1), (1, 1)), ((-1, 0), (1, 0), (0, -1), (0, 1))
@@ -24,7 +26,7 @@ _SQUARE_FOOT, _ROUND_FOOT = ((-1, -1), (-1, 1), (1, -1), (1, 1)), ((-1, 0), (1, 
 
 @dataclass(frozen=True)
 class Mesh:
-    """The frame's own nodes come first. Freedoms are six a node, and then one a joint."""
+    """The frame's own nodes come first. Freedoms are six a node, then each joint's angle, and then each one's swing."""
 
     start: Pose
     beams: Beams
@@ -59,12 +61,14 @@ def mesh_of(frame: Frame, ground: bool = False) -> Mesh:
         nodes += pairwise([a, *range(len(places), len(places) + count - 1), b])
         shares = (step / count for step in range(1, count))
         places += [(ax + (bx - ax) * s, ay + (by - ay) * s, az + (bz - az) * s) for s in shares]
-    start = Pose(np.array(places, float), np.tile([1.0, 0, 0, 0], (len(places), 1)), np.zeros(len(joints)))
+    unturned, of_joints = np.tile([1.0, 0, 0, 0], (len(places), 1)), np.zeros(2 * len(joints))
+    start = Pose(np.array(places, float), unturned, *of_joints.reshape(2, -1).copy())
     chords = np.array([[number[end] for end in member.ends] for member in members], np.int64)
     beams = _beams(frame, start.places, chords, np.array(nodes, np.int64), element_joints, member_of)
     beams.pulls[:, GRIP] = _of_ends([joint.grip_N for joint in joints], element_joints).min(axis=1)
     masses, spins, loads = _lumped(frame, beams, member_of, len(places))
     held = [6 * number[name] + DIRECTIONS.index(way) for name, ways in frame.supports.items() for way in ways]
+    held += [6 * len(places) + len(joints) + index for index, joint in enumerate(joints) if not joint.hinged]
     return Mesh(
         start,
         beams,
@@ -81,9 +85,9 @@ def mesh_of(frame: Frame, ground: bool = False) -> Mesh:
         member_of,
         np.array(joint_members, np.int64),
         np.array([joint.yield_rad for joint in joints], float),
-        np.append(masses, start.angles),
-        np.append(spins, start.angles),
-        np.append(loads, start.angles),
+        np.append(masses, of_joints),
+        np.append(spins, of_joints),
+        np.append(loads, of_joints),
         np.array(held, np.int64),
     )
 
@@ -103,11 +107,13 @@ def _beams(
     wide /= np.linalg.norm(wide, axis=1, keepdims=True)
     axes = Rotation.from_matrix(np.stack([along, wide, np.cross(along, wide)], axis=2)).as_quat()
     rows = np.array([section.section_row(m.material, *m.sides_mm) for m in members], float)[member_of]
+    hinges = _release_hinges(frame, rows, member_of)
     width, depth, shear = rows[:, section.WIDTH], rows[:, section.DEPTH], rows[:, section.SHEAR]
     axial = rows[:, section.E] * width * depth
     return Beams(
         nodes=nodes,
         joints=joints.astype(np.int64),
+        hinges=hinges,
         axes=np.roll(axes, 1, axis=1)[member_of],
         lengths=np.linalg.norm(places[nodes[:, 1]] - places[nodes[:, 0]], axis=1),
         sections=rows,
@@ -123,6 +129,25 @@ def _beams(
             [axial, shear, shear, rows[:, section.TORSION], axial * depth**2 / 12, axial * width**2 / 12]
         ),
     )
+
+
+def _release_hinges(frame: Frame, rows: Floats, member_of: Indices) -> Floats:
+    """Take the torsion from the sections' `rows`, and return each element's stiffness against its joint's swing.
+
+    A member's torque is the same all along it, so one element at its middle lets it go. Each half then stays
+    upright with its own end, and cannot roll over under the joint's moment.
+    """
+    members, hinges = frame.members.values(), np.zeros(len(rows))
+    for member, first in zip(members, np.searchsorted(member_of, range(len(members))).tolist(), strict=True):
+        if ends := [end for end, joint in enumerate(member.joints) if joint and joint.hinged]:
+            (width, depth), count = member.sides_mm, 2 * member.segments
+            length = math.dist(*(frame.nodes[end] for end in member.ends))
+            rows[first + member.segments, section.TORSION] *= HINGE_RESIDUE / count
+            for end in ends:
+                hinges[first + end * (count - 1)] = (
+                    HINGE_RESIDUE * member.material.E_MPa * depth * width**3 / 12 / length
+                )
+    return hinges
 
 
 def _lumped(frame: Frame, beams: Beams, member_of: Indices, count: int) -> tuple[Floats, Floats, Floats]:

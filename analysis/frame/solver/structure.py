@@ -44,9 +44,8 @@ class Structure:
         self.free = np.ones(self.size)
         self.free[mesh.held] = 0
         self.extent_mm = float(np.ptp(mesh.start.places, axis=0).max())
-        self.is_translation = (
-            np.append(np.tile([1, 1, 1, 0, 0, 0], len(self.pose.places)), self.pose.angles) > 0
-        )
+        self.is_translation = np.zeros(self.size, bool)
+        self.is_translation[: 6 * len(self.pose.places)].reshape(-1, 6)[:, :3] = True
         self.drag = np.zeros(self.size)
         # Set for a step in time: damping's time constant over the step's length, for timber and for springs; and
         # the share of the way that the feet's friction follows their pressure.
