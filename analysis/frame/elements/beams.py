@@ -77,7 +77,8 @@ class Beams(NamedTuple):
     pulls: Floats
     strains: Floats  # the latest
     forces: Floats  # the latest
-    kept: Floats  # the strains at the last step that was kept
+    kept_forces: Floats  # at the last step that was kept
+    kept: Floats  # the strains there
     dashpots: Floats  # and the section's tangent to each, there
 
 
@@ -227,6 +228,8 @@ def keep(beams: Beams, viscous: float) -> float:
     """Move on to the latest strains. Returns the work that the dashpots did on the way."""
     strains, kept, dashpots, sections, spent = beams.strains, beams.kept, beams.dashpots, beams.sections, 0.0
     for e in range(len(strains)):
+        for i in range(6):
+            beams.kept_forces[e, i] = beams.forces[e, i] if beams.life[e] else 0.0
         if beams.life[e] == 0:
             continue
         for i in range(6):

@@ -38,30 +38,36 @@ class Limits(NamedTuple):
 
 
 @compiled
+def end_forces(forces: Floats, shares: Floats, lengths: Floats) -> Floats:
+    """Element, end, and (tension, the shears' resultant, My, Mz): by statics, from the integration point's."""
+    found = np.empty((len(forces), 2, 4))
+    for e in range(len(forces)):
+        for end in range(2):
+            arm = (1 - end - shares[e]) * lengths[e]
+            found[e, end, 0] = forces[e, AXIAL]
+            found[e, end, 1] = math.sqrt(forces[e, SHEAR_Y] ** 2 + forces[e, SHEAR_Z] ** 2)
+            found[e, end, 2] = forces[e, BEND_Y] - arm * forces[e, SHEAR_Z]
+            found[e, end, 3] = forces[e, BEND_Z] + arm * forces[e, SHEAR_Y]
+    return found
+
+
+@compiled
 def usage(beams: Beams, limits: Limits, pose: Pose) -> Floats:
     """A row for each element, of zeros if it has broken.
 
     A checked section breaks at N / N₀ + My / My₀ + Mz / Mz₀ = 1, or at V / V₀ = 1.
     A round one takes the moments' resultant.
     """
-    used, uncrushed, forces, most = (
-        np.zeros((len(beams.nodes), 8)),
-        np.zeros(section.SIDE**2),
-        beams.forces,
-        limits.sections,
-    )
+    used, uncrushed, most = np.zeros((len(beams.nodes), 8)), np.zeros(section.SIDE**2), limits.sections
+    ends = end_forces(beams.forces, beams.shares, beams.lengths)
     for e in range(len(used)):
         if beams.life[e] < 1:
             continue
-        row, axial = beams.sections[e], forces[e, AXIAL]
+        row = beams.sections[e]
         strain = (beams.strains[e, AXIAL], beams.strains[e, BEND_Y], beams.strains[e, BEND_Z])
         shortening, stretching = section.bending_strain(row, strain) - strain[0], 0.0
         for end in range(2):
-            arm = (1 - end - beams.shares[e]) * beams.lengths[e]
-            My, Mz = (
-                forces[e, BEND_Y] - arm * forces[e, SHEAR_Z],
-                forces[e, BEND_Z] + arm * forces[e, SHEAR_Y],
-            )
+            axial, across, My, Mz = ends[e, end, 0], ends[e, end, 1], ends[e, end, 2], ends[e, end, 3]
             strain = section.strain_under(row, (axial, My, Mz), uncrushed)
             edge = section.bending_strain(row, strain)
             shortening, stretching = max(shortening, edge - strain[0]), max(stretching, edge + strain[0])
@@ -71,7 +77,6 @@ def usage(beams: Beams, limits: Limits, pose: Pose) -> Floats:
             used[e, BENDING] = max(
                 used[e, BENDING], along + (math.hypot(y, z) if most[e, end, ROUND] else y + z)
             )
-            across = math.sqrt(forces[e, SHEAR_Y] ** 2 + forces[e, SHEAR_Z] ** 2)
             used[e, SHEAR] = max(used[e, SHEAR], across / most[e, end, MOST_SHEAR])
 
             node, joint = beams.nodes[e, end], beams.joints[e, end]

@@ -124,6 +124,7 @@ def _beams(
         pulls=np.zeros((count, 3)),
         strains=np.zeros((count, 6)),
         forces=np.zeros((count, 6)),
+        kept_forces=np.zeros((count, 6)),
         kept=np.zeros((count, 6)),
         dashpots=np.column_stack(
             [axial, shear, shear, rows[:, section.TORSION], axial * depth**2 / 12, axial * width**2 / 12]

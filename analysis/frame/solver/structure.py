@@ -55,6 +55,8 @@ class Structure:
         self._names = list(frame.members)
         self._yielded = np.zeros((2, len(self._names)), bool)  # timber, joints
         self._matrix = Matrix(mesh, self.free)
+        self._kept_shares = mesh.beams.shares
+        self._latest = self._resisting = self._on_ground = np.zeros(self.size)
         self.resist(self.pose, tangents=True)
         self._elastic = np.maximum(self._matrix.diagonal(), 1e-9)
 
@@ -69,6 +71,7 @@ class Structure:
         contacts.resist(mesh.contacts, pose, total, wanted[2], 0.0)
         if self.frame.heads:
             contacts.resist_heads(mesh.heads, pose, total, wanted[3])
+        self._latest = total
         return total
 
     def factorise(self, diagonal: Floats, pose: Pose | None = None) -> Factors:
@@ -82,7 +85,19 @@ class Structure:
         self.pose, mesh = pose, self.mesh
         self.damped_Nmm += beams.keep(mesh.beams, self.viscous[0])
         self.damped_Nmm += springs.keep(mesh.springs, self.viscous[1], self.spring_work)
-        contacts.resist(mesh.contacts, pose, np.zeros(self.size), _NO_TANGENTS, self.following)
+        self._resisting, self._on_ground = self._latest, np.zeros(self.size)
+        self._kept_shares = mesh.beams.shares.copy()  # a break moves its neighbour's integration point
+        contacts.resist(mesh.contacts, pose, self._on_ground, _NO_TANGENTS, self.following)
+
+    def reactions(self) -> Floats:
+        """The force of the supports and stones on each of the frame's own nodes, along x, y and z, as last kept."""
+        forces = (self._resisting - self.mesh.loads) * (1 - self.free) - self._on_ground
+        return np.asarray(forces[: 6 * len(self.frame.nodes)].reshape(-1, 6)[:, :3])
+
+    def section_forces(self) -> Floats:
+        """Element, end, and (tension, the shears' resultant, My, Mz), as last kept."""
+        elements = self.mesh.beams
+        return usage.end_forces(elements.kept_forces, self._kept_shares, elements.lengths)
 
     def usage(self, pose: Pose) -> Floats:
         return usage.usage(self.mesh.beams, self.mesh.limits, pose)
