@@ -44,6 +44,12 @@ MEMBER_DETAILS: dict[str, tuple[str, Any, str]] = {
     "role": ("--role", as_text, msg("column, beam, nuki, ...")),
     "core_test": ("--core-test", as_text, msg("how the core was checked: sounded or drilled")),
     "core_found": ("--core-found", as_text, msg("sound, decayed or hollow; other words count as unsound")),
+    "decay_grade": ("--decay-grade", as_text, msg("sound, slight, moderate or severe")),
+    "section_left_pct": (
+        "--section-left",
+        number("section_left_pct"),
+        msg("the share of the section that is still sound, % (default: the grade's)"),
+    ),
 }
 MOUNTING: dict[str, tuple[str, Any, str]] = {
     "face_radius_mm": (

@@ -58,6 +58,8 @@ def _member(record: MemberRecord) -> _Row:
         **_interval(msg("Embedment stiffness"), record.estimate.embedment_stiffness_MPa_per_mm, "MPa/mm"),
         **_interval(msg("Crushing stress"), record.estimate.crushing_stress_MPa),
         msg("Core"): core_named(member.core_test, member.core_found),
+        msg("Decay grade"): named(member.decay_grade) or (msg("not graded") if member.is_not_graded else ""),
+        msg("Section left (%)"): member.section_left_pct,
         msg("Rings"): term(member.rings),
         msg("{name}, if the rings are oblique (MPa)", name="E"): record.estimate.E_if_oblique_MPa,
         msg("{name}, if the rings are oblique (MPa)", name="σy"): record.estimate.sigma_y_if_oblique_MPa,

@@ -39,6 +39,8 @@ INTERVALS = sentences(
     ),
 )
 
+# These come last, so that the columns of an earlier release keep their places.
+_SINCE_FORMAT_4 = ("core_test", "core_found", "decay_grade", "section_left_pct")
 _ESTIMATES = (
     "E_MPa",
     "sigma_y_MPa",
@@ -124,14 +126,13 @@ def member_object(record: MemberRecord) -> dict[str, Any]:
         **{
             key: value
             for key, value in vars(member).items()
-            if key not in ("name", "uid", "shape", "removed", "core_test", "core_found")
+            if key not in ("name", "uid", "shape", "removed", *_SINCE_FORMAT_4)
         },
         **record.provenance,
         "shape": member.shape,
         **oblique_object(record.estimate),
         **embedment_object(record.estimate),
-        "core_test": member.core_test,
-        "core_found": member.core_found,
+        **{key: getattr(member, key) for key in _SINCE_FORMAT_4},
         "warnings": record.warnings,
     }
 

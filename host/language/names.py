@@ -27,6 +27,10 @@ _NAMES = (
     msg_in("code", "sound"),
     msg_in("code", "decayed"),
     msg_in("code", "hollow"),
+    # Its grade of decay
+    msg_in("code", "slight"),
+    msg_in("code", "moderate"),
+    msg_in("code", "severe"),
     # A hall's choices
     msg_in("code", "through"),
     msg_in("code", "spliced"),
@@ -88,6 +92,8 @@ _NAMES = (
     msg_in("code", "condition"),
     msg_in("code", "core_test"),
     msg_in("code", "core_found"),
+    msg_in("code", "decay_grade"),
+    msg_in("code", "section_left_pct"),
     msg_in("code", "notes"),
     msg_in("code", "photo"),
     msg_in("code", "plate_mm"),

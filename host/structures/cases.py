@@ -94,9 +94,14 @@ class Result:
             self.flags["core_assumed"] = msg(
                 "A sound core is assumed: a press feels only the surface, and no sounding or drilling is recorded."
             )
-        if record.member.damage:
+        if record.member.section_left < 1:
+            self.flags["section_lost"] = msg(
+                "The member's decay is graded ({grading}), and its wood's values are multiplied by that share.",
+                grading=record.member.grading,
+            )
+        if record.member.damage and not record.member.is_graded:
             self.flags["damage_recorded"] = msg(
-                "The surveyor recorded '{condition}'. Nothing is lowered for that.",
+                "The surveyor recorded '{condition}', but the member is not graded. Nothing is lowered for that.",
                 condition=record.member.damage[:200],
             )
         if record.profile_origin == SIMULATED:

@@ -48,7 +48,11 @@ def assess(row: Row, members: Members) -> Result:
     last_rad = _last_rotation(row, joint)
     E, sigma_y = wood.in_joint(joint).E_MPa, wood.sigma_y_MPa
     response, doubt = nuki_response(joint, E.value, sigma_y.value, shape), wood.method_sd(joint, shape)
-    cubes = nuki_wood(record, rings=_rings(row), by_cubes=True) if record else wood
+    cubes = (
+        nuki_wood(record, rings=_rings(row), by_cubes=True).scaled(record.member.section_left)
+        if record
+        else wood
+    )
     inayama = inayama_stiffness(joint, cubes.E_MPa.value)
 
     def estimate(quantity: Callable[[NukiResponse], float]) -> Estimate:
@@ -113,7 +117,7 @@ def _surveyed(row: Row, record: MemberRecord, by_cubes: bool, result: Result) ->
     upright = pressed and lies_on_its_side(member) and number(row, "beam_depth_mm", 0) != member.depth_mm
     sides = (member.depth_mm, member.width_mm) if upright else (member.width_mm, member.depth_mm)
     joint = _joint(row, *sides, result)
-    wood = nuki_wood(record, joint.beam_depth_mm, rings, by_cubes)
+    wood = nuki_wood(record, joint.beam_depth_mm, rings, by_cubes).scaled(member.section_left)
 
     if len(typed_sides) < 2:
         section = {"beam_width_mm": joint.beam_width_mm, "beam_depth_mm": joint.beam_depth_mm}

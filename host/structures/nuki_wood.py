@@ -49,6 +49,9 @@ class NukiWood:
         allowances = (OTHER_FACE_SD * self.other_face, _OTHER_SPECIES_SD * self.other_species)
         return math.hypot(self.route.sd, *allowances) if self.route else 0.0
 
+    def scaled(self, share: float) -> "NukiWood":
+        return replace(self, E_MPa=self.E_MPa.scaled(share), sigma_y_MPa=self.sigma_y_MPa.scaled(share))
+
     def in_joint(self, joint: NukiJoint) -> "NukiWood":
         factor = self.route.in_post(joint.depth_ratio) if self.route else 1
         return replace(self, E_MPa=self.E_MPa.scaled(factor))

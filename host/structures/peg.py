@@ -81,7 +81,7 @@ def _bearing(row: Row, members: Members, result: Result) -> Estimate:
     result.flags["bearing_calculated"] = msg(
         "The sill's bearing strength is calculated from the surveyed E and σy; the tests measured theirs."
     )
-    return with_its_core(record.bearing_MPa, record.member)
+    return with_its_core(record.bearing_MPa, record.member).scaled(record.member.section_left)
 
 
 KIND = Kind(

@@ -1,7 +1,6 @@
 """Building → members → spots. Field names are the survey's column names."""
 
 import os
-import re
 import unicodedata
 import uuid
 from dataclasses import dataclass, field, fields
@@ -9,10 +8,18 @@ from datetime import datetime
 from enum import StrEnum
 
 from merikomi.analysis.core.errors import MerikomiError, require_within
-from merikomi.analysis.core.messages import msg
+from merikomi.analysis.core.messages import about, msg
 from merikomi.analysis.estimate.species import ring_direction
 from merikomi.analysis.press.mounting import Mounting
 from merikomi.host.language.names import named
+from merikomi.host.survey.decay import (
+    NOT_DONE,
+    SECTION_LEFT,
+    decay_grade,
+    mentions_decay,
+    only_says_sound,
+    require_a_percentage,
+)
 
 UNASSIGNED = "?"  # the member for a press made with none chosen
 ROUND, SQUARE = "round", "square"
@@ -22,6 +29,7 @@ RANGES = {
     "depth_mm": (10.0, 3000.0),
     "width_mm": (10.0, 3000.0),
     "moisture_pct": (1.0, 200.0),
+    "section_left_pct": (1.0, 100.0),
     "temperature_C": (-40.0, 60.0),
     "humidity_pct": (0.0, 100.0),
     "plate_mm": (2.0, 200.0),
@@ -29,10 +37,6 @@ RANGES = {
     "tips_mm": (2.0, 500.0),
 }
 CORE_TESTS, CORE_FINDINGS = ("sounded", "drilled"), ("sound", "decayed", "hollow")
-_NOT_DONE = (
-    "-|—|–|―|ー|?|unknown|not known|not checked|not tested|n/a|no|none|"
-    "なし|無し|無|不明|未|未実施|未調査|未確認"
-)
 # Other words for what a member's fields store. A word that is not here is kept as it was typed.
 _SPELLINGS = {
     "shape": {
@@ -42,22 +46,15 @@ _SPELLINGS = {
     "core_test": {
         "sounded": "sounded|sounding|hammer|tapped|打診|打音|打音検査|打診調査",
         "drilled": "drilled|drill|drilling|resistance drilling|resistograph|穿孔|穿孔抵抗|レジストグラフ",
-        "": _NOT_DONE,
+        "": NOT_DONE,
     },
     "core_found": {
         "sound": "sound|solid|ok|good|no decay|○|◯|〇|健全|良|良好|異常なし|異常無し",
         "decayed": "decayed|decay|rot|rotten|腐朽",
         "hollow": "hollow|void|cavity|空洞",
-        "": _NOT_DONE,
+        "": NOT_DONE,
     },
 }
-_SOUND = re.compile(
-    r"(?:[-—–○◯〇a]|ok|sound|good|fine|none|no \w+(?: seen)?|健全|良好?|正常|.{0,8}(?:なし|無し|無))[.。]?"
-)
-_DECAY = re.compile(
-    r"腐|朽|蟻|虫[害食喰]|空洞|劣化|折損|decay|\brot(?:ten|ted)?\b|termite|beetle|insect|hollow|fung"
-)
-_DENIED = re.compile(r"\bno [\w ]+|[^、。,\s]+(?:なし|無し)")
 
 
 class Ending(StrEnum):
@@ -144,8 +141,11 @@ class Member(_Checked):
     uid: str = field(default_factory=new_uid)
     core_test: str = ""  # one of CORE_TESTS, or the surveyor's own word; empty if the core was not checked
     core_found: str = ""  # one of CORE_FINDINGS, or the surveyor's own words
+    decay_grade: str = ""  # a key of SECTION_LEFT; empty if it is not graded
+    section_left_pct: float | None = None  # the share of the section that is sound, where that is least
 
     def __post_init__(self) -> None:
+        require_a_percentage(self.section_left_pct)
         super().__post_init__()
         if not 0 < len(self.name.strip()) <= MAX_NAME or any(
             unicodedata.category(c) == "Cc" for c in self.name
@@ -154,6 +154,7 @@ class Member(_Checked):
                 msg("a member's ID must be one line of 1 to {limit} characters", limit=MAX_NAME)
             )
         object.__setattr__(self, "rings", ring_direction(self.rings))
+        object.__setattr__(self, "decay_grade", decay_grade(self.decay_grade))
         for key, spellings in _SPELLINGS.items():
             typed = getattr(self, key)
             known = (code for code, words in spellings.items() if name_key(typed) in words.split("|"))
@@ -167,7 +168,7 @@ class Member(_Checked):
     def has_unsound_core(self) -> bool:
         """Any finding but a word for sound counts as unsound. So does decay that was typed as the method."""
         found = self.core_found.strip()
-        return found != "sound" if found else bool(_DECAY.search(name_key(self.core_test)))
+        return found != "sound" if found else mentions_decay(self.core_test)
 
     @property
     def core_is_assumed(self) -> bool:
@@ -175,16 +176,45 @@ class Member(_Checked):
         return not (self.has_unsound_core or (self.core_test in CORE_TESTS and self.core_found == "sound"))
 
     @property
+    def is_graded(self) -> bool:
+        return bool(self.decay_grade) or self.section_left_pct is not None
+
+    @property
+    def is_not_graded(self) -> bool:
+        """Though there is something to grade. Its words may tell of decay or deny it: nobody has said which."""
+        return not self.is_graded and (bool(self.damage) or self.has_unsound_core)
+
+    @property
+    def section_left(self) -> float:
+        """From 0 to 1: the surveyor's share, or else the grade's."""
+        if self.section_left_pct is not None:
+            return self.section_left_pct / 100
+        return SECTION_LEFT[self.decay_grade or "sound"]
+
+    @property
+    def grading(self) -> str:
+        """Its grade and the share that is taken, in words. Empty if there is nothing to grade."""
+        if not self.is_graded:
+            return msg("not graded") if self.is_not_graded else ""
+        percent = 100 * self.section_left
+        if self.section_left_pct is None:
+            share = msg("{percent:g} % of the section is taken as left", percent=percent)
+        else:
+            share = msg("{percent:g} % of the section is left", percent=percent)
+        return about(named(self.decay_grade), share) if self.decay_grade else share
+
+    @property
     def decay(self) -> str:
-        """Its damage, or else what was found in an unsound core."""
-        return self.damage or ((named(self.core_found) or self.core_test) if self.has_unsound_core else "")
+        """Text to show: its `damage`; or what was found in an unsound core; or the grading that lowers it."""
+        core = (named(self.core_found) or self.core_test) if self.has_unsound_core else ""
+        return self.damage or core or (self.grading if self.section_left < 1 else "")
 
     @property
     def damage(self) -> str:
-        """Its condition, unless that only says that it is sound; or else notes that tell of decay."""
-        if self.condition.strip() and not _SOUND.fullmatch(name_key(self.condition)):
+        """Text to show, as typed: its condition, unless that is a word for sound; or notes that mention decay."""
+        if not only_says_sound(self.condition):
             return self.condition.strip()
-        return self.notes.strip() if _DECAY.search(_DENIED.sub("", name_key(self.notes))) else ""
+        return self.notes.strip() if mentions_decay(self.notes) else ""
 
 
 @dataclass(frozen=True)

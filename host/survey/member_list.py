@@ -3,14 +3,15 @@
 import re
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from merikomi.analysis.core.errors import MerikomiError
-from merikomi.analysis.core.messages import about, msg
+from merikomi.analysis.core.messages import about, msg, sentences
 from merikomi.calibration.reading import Row, read_table
-from merikomi.host.language.names import named
+from merikomi.calibration.reading.tables.column_names import Spellings
+from merikomi.host.language.names import named, some_names
 from merikomi.host.language.rounding import plain
 from merikomi.host.survey.entities import RANGES, ROUND, Member, name_key
 from merikomi.host.survey.kept import IMPORT, all_kept, keep
@@ -33,6 +34,12 @@ _COLUMNS = {
     "diameter_mm": ("diameter", "径", "直径", "柱径"),
     "section_mm": ("section", "断面", "断面寸法", "幅×せい"),
 }
+# Earlier releases ignored these columns, so nothing in them is a reason to refuse a list.
+_GRADING = {
+    "decay_grade": ("劣化度", "劣化等級", "劣化程度"),
+    "section_left_pct": ("section left", "remaining section", "残存断面", "残存断面率", "断面残存率"),
+}
+_LOOSER_GRADING = {"decay_grade": ("decay", "腐朽度")}
 _DETAILS = tuple(name for name in _COLUMNS if name not in ("member", "diameter_mm", "section_mm"))
 _OF = ("梁", "柱", "貫", "桁", "材", "部材", "断面", "beam ", "member ", "section ")
 _LOOSER = {
@@ -54,18 +61,47 @@ class MemberList:
 
 
 def read_member_list(path: Path, encoding: str | None = None) -> MemberList:
-    table = read_table(path, _COLUMNS, ["member"], failing_those=_LOOSER, encoding=encoding)
-    rows = table.rows
+    try:
+        return _read(path, _COLUMNS | _GRADING, _LOOSER | _LOOSER_GRADING, encoding)
+    except MerikomiError as error:
+        without = _read(path, _COLUMNS, _LOOSER, encoding)
+        remark = sentences(msg("No grade of decay was read."), error)
+        return MemberList(without.members, (remark, *without.remarks))
+
+
+def _read(path: Path, columns: Spellings, looser: Spellings, encoding: str | None) -> MemberList:
+    table = read_table(path, columns, ["member"], failing_those=looser, encoding=encoding)
     members: dict[str, Member] = {}
-    for row in rows:
+    ungraded = []
+    for row in table.rows:
         member = _listed_member(row)
+        try:
+            share = row.optional_number("section_left_pct")
+            member = replace(member, decay_grade=row.text("decay_grade"), section_left_pct=share)
+        except MerikomiError as error:
+            typed = [f"{name}: {row.text(name)}" for name in _GRADING if row.text(name)]
+            member = replace(member, condition="; ".join(filter(None, [member.condition, *typed])))
+            ungraded.append((member.name, error))
         if members.setdefault(name_key(member.name), member) is not member:
             raise MerikomiError(
                 about(
                     row.where, msg("member '{name}' is listed twice. Give each its own ID.", name=member.name)
                 )
             )
-    return MemberList(list(members.values()), table.remarks)
+    return MemberList(list(members.values()), (*table.remarks, *_not_graded(ungraded)))
+
+
+def _not_graded(ungraded: Sequence[tuple[str, MerikomiError]]) -> list[str]:
+    """From members' names, each with what is wrong with its grade or its share."""
+    if not ungraded:
+        return []
+    remark = msg(
+        "These members are not graded, and what the list says of their decay is added to their condition: "
+        "{names}. For the first, {problem}",
+        names=some_names([name for name, _ in ungraded]),
+        problem=ungraded[0][1],
+    )
+    return [remark]
 
 
 class Change(NamedTuple):
@@ -112,7 +148,7 @@ def changes(survey: Survey, members: Sequence[Member]) -> list[Change]:
     for member in members:
         if held := known.get(name_key(member.name)):
             found += [Change(held, "removed", "", True)] * bool(held.removed)
-            for key in _DETAILS:
+            for key in (*_DETAILS, *_GRADING):
                 old, new, at = getattr(held, key), getattr(member, key), last_edit.get((held.uid, key))
                 if new not in (None, "", old):
                     typed = at not in imports if at else old not in (None, "") and held.uid not in listed_once

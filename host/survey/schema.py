@@ -44,7 +44,14 @@ ADDED: dict[int, dict[str, tuple[str, ...]]] = {
         "photos": ("caption TEXT NOT NULL DEFAULT ''", "removed TEXT NOT NULL DEFAULT ''"),
     },
     3: {"building": ("client TEXT NOT NULL DEFAULT ''",)},
-    4: {"members": ("core_test TEXT NOT NULL DEFAULT ''", "core_found TEXT NOT NULL DEFAULT ''")},
+    4: {
+        "members": (
+            "core_test TEXT NOT NULL DEFAULT ''",
+            "core_found TEXT NOT NULL DEFAULT ''",
+            "decay_grade TEXT NOT NULL DEFAULT ''",
+            "section_left_pct REAL",
+        )
+    },
 }
 _KEPT = """kept (
     id INTEGER PRIMARY KEY, uid TEXT NOT NULL UNIQUE, at TEXT NOT NULL, kind TEXT NOT NULL, name TEXT NOT NULL,

@@ -184,6 +184,8 @@ def test_a_survey_and_a_profile_of_format_4_open_whole(cli, tmp_path):
     cli("export", shutil.copy(kept / "survey.merikomi", tmp_path), tmp_path / "now.json")
     then = json.loads((kept / "export.json").read_bytes())
     assert then["members"][0]["core_found"] == "sound" and then["members"][0]["crushing_stress_MPa"]
+    assert (then["members"][0]["decay_grade"], then["members"][0]["section_left_pct"]) == ("slight", 95)
+    assert not then["joints"][0]["stale"]
     assert_holds(json.loads((tmp_path / "now.json").read_bytes()), then)
     profile = load_profile(kept / "profile.json")
     assert fingerprint(profile) == then["profile"]["label"] and profile.route_for(10).members == 2

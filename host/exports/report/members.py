@@ -80,6 +80,7 @@ class MemberPages:
             or m.notes
             or m.core_test
             or m.core_found
+            or m.is_graded
             or self.survey.photos(m)
         ):
             return  # the table has said all
@@ -89,6 +90,7 @@ class MemberPages:
             msg("Embedment stiffness, MPa/mm"): with_interval(e.embedment_stiffness_MPa_per_mm),
             msg("Crushing stress, MPa"): with_interval(e.crushing_stress_MPa),
             msg("Core"): core_named(m.core_test[:100], m.core_found[:200]),
+            msg("Decay grade"): m.grading,
             msg("At 12 % moisture: E; σy"): "; ".join(
                 with_interval(value) for value in record.at_12_pct if value
             ),

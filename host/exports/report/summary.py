@@ -21,6 +21,7 @@ from merikomi.host.survey.records import GroupRecord, MemberRecord
 
 TITLE = msg("Embedment survey of timber members")
 _WEAK_SHOWN = 6
+_WORDS_SHOWN = 110  # characters. The member's own page has them all
 _NAMES_SHOWN = _REASONS_SHOWN = 6
 _WEAKNESS = (Flag.WEAK_FOR_SPECIES, Flag.UNUSUALLY_WEAK)
 
@@ -102,18 +103,32 @@ def conclusion(
         yield from page.as_table(page.table(titles, rows, (1.6, 1.2, 1.6, 1.7, 4.6)), msg("Weak members"))
     if others := [record.member.name for record in weak[_WEAK_SHOWN:]]:
         yield page.text(msg("Also weak: {names}.", names=some_names(others)), "small")
-    if damaged := [record.member for record in records if record.member.decay]:
-        rows = [[m.name, m.position[:30], named(m.decay[:110])] for m in damaged[:_WEAK_SHOWN]]
-        table = page.table([msg("Member"), msg("Position"), msg("Condition")], rows, (1.6, 1.2, 7.9))
-        yield from page.as_table(table, msg("Decay or damage that the surveyor recorded"))
-    if others := [member.name for member in damaged[_WEAK_SHOWN:]]:
-        yield page.text(msg("Also recorded for: {names}.", names=some_names(others)), "small")
+    yield from _decay(page, records)
     if stale := sum(bool(joint.changed) for joint in joints):
         yield page.text(msg("Joint checks that are out of date: {count}.", count=stale), "alert")
     yield from (page.text(line, "small") for line in (frame.shown["assumed"] if frame else ()))
     if cautions := _cautions(records, profiles):
         table = page.table([msg("Warning"), msg("Member")], cautions, (5, 2))
         yield from page.as_table(table, msg("What qualifies these results"))
+
+
+def _decay(page: Layout, records: Sequence[MemberRecord]) -> Iterator[Flowable]:
+    """The worst first. The surveyor's words stand as they are, since they may as well deny decay."""
+    members = sorted(
+        (record.member for record in records if record.member.decay),
+        key=lambda member: (member.section_left, member.is_graded),
+    )
+    rows = []
+    for member in members[:_WEAK_SHOWN]:
+        words = "" if member.decay == member.grading else member.decay
+        shortened = words if len(words) <= _WORDS_SHOWN else words[:_WORDS_SHOWN] + "..."
+        rows.append([member.name, member.position[:30], member.grading, shortened])
+    if rows:
+        titles = [msg("Member"), msg("Position"), msg("Decay grade"), msg("The surveyor's words")]
+        table = page.table(titles, rows, (1.6, 1.2, 3, 4.9))
+        yield from page.as_table(table, msg("The surveyor's grades of decay and remarks on condition"))
+    if others := [member.name for member in members[_WEAK_SHOWN:]]:
+        yield page.text(msg("Also recorded for: {names}.", names=some_names(others)), "small")
 
 
 def counts(survey: Survey, records: Sequence[MemberRecord], earlier: int) -> str:

@@ -22,6 +22,7 @@ from merikomi.calibration.reading.content.quantities import typed_number
 from merikomi.host.language.catalogue import say, tr
 from merikomi.host.language.names import named
 from merikomi.host.language.terms import term
+from merikomi.host.survey.decay import SECTION_LEFT
 from merikomi.host.survey.entities import CORE_FINDINGS, CORE_TESTS, RANGES, ROUND, SQUARE, Member
 from merikomi.host.window.parts.dialogs import fit_to_screen, scrolling
 from merikomi.host.window.parts.widgets import SteadyBox, confirm, label, show_problem
@@ -148,6 +149,8 @@ def member_labels() -> dict[str, str]:
         "role": tr("Role"),
         "position": tr("Position"),
         "condition": tr("Condition"),
+        "decay_grade": tr("Decay grade"),
+        "section_left_pct": tr("Section left (%)"),
         "core_test": tr("Core checked by"),
         "core_found": tr("Core found"),
         "notes": tr("Notes"),
@@ -171,6 +174,7 @@ def member_choices(member: Member | None = None) -> dict[str, dict[str, str]]:
         "shape": (tr("not known"), (SQUARE, ROUND)),
         "core_test": (tr("not checked"), CORE_TESTS),
         "core_found": (tr("not known"), CORE_FINDINGS),
+        "decay_grade": (tr("not graded"), tuple(SECTION_LEFT)),
     }
     return {
         key: {"": empty} | {each: say(named(each)) for each in (*codes, getattr(member, key, "")) if each}

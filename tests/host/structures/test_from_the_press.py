@@ -128,3 +128,13 @@ def test_a_joint_says_what_is_known_of_the_core(joint, test, found, flag, share)
     assert [each for each in case["flags"] if each.startswith("core")] == ([flag] if flag else [])
     assert case["last_moment_Nmm"] == pytest.approx(share * unchecked["last_moment_Nmm"])
     assert case[MOMENT]["high"] >= unchecked["last_moment_Nmm"]
+
+
+@pytest.mark.parametrize(
+    ("words", "share"), [(("--decay-grade", "中程度"), 0.7), (("--section-left", "45%"), 0.45)]
+)
+def test_a_joint_has_the_share_of_its_wood_that_is_left(joint, words, share):
+    case, whole = joint(*words), joint()
+    assert "section_lost" in case["warnings"] and "section_lost" not in whole["flags"]
+    for key in ("stiffness_Nmm_per_rad", "last_moment_Nmm", "inayama_stiffness_Nmm_per_rad", "sigma_y_MPa"):
+        assert case[key] == pytest.approx(share * whole[key])

@@ -92,3 +92,14 @@ def test_oblique_rings_typed_for_a_surveyed_member_never_make_its_joint_stronger
     assert oblique["E_MPa"] / own["E_MPa"] == pytest.approx(153 / 317) and "rings_differ" in oblique["flags"]
     assert oblique["stiffness_Nmm_per_rad"] < 0.8 * own["stiffness_Nmm_per_rad"]
     assert oblique["last_moment_Nmm"] < own["last_moment_Nmm"]
+
+
+def test_a_sill_is_lowered_by_its_grade_and_not_by_words(cli, one_case, survey):
+    def sill(*words):
+        assert cli("edit", survey, "--member", "B1", *words).code == 0
+        case = one_case("peg-joint", "--survey", survey, **FROM_SURVEY)
+        return case["sill_N"], {"damage_recorded", "section_lost"} & set(case["flags"])
+
+    whole_N = record_of(survey).bearing_MPa.value * 90 * 18 * 2 * 0.05 * 42 / 2
+    assert sill("--condition", "腐朽あり、蟻害なし") == (pytest.approx(whole_N), {"damage_recorded"})
+    assert sill("--decay-grade", "severe") == (pytest.approx(0.4 * whole_N), {"section_lost"})
