@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Iterator
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from datetime import datetime
 
 from merikomi.analysis.core.messages import msg
@@ -11,10 +11,10 @@ from merikomi.host.language.names import named
 from merikomi.host.survey.entities import MAX_TEXT, Building, Edit, Member, Photo, Spot, now
 from merikomi.host.survey.log import NOT_MERGED
 from merikomi.host.survey.store import Survey
+from merikomi.host.survey.traits import Trait, names_with, names_without
 
 Entity = Building | Member | Spot | Photo
 
-_PROSE = ("notes", "condition", "caption")  # these can hold both
 _EMPTY = (None, "")
 
 
@@ -33,7 +33,8 @@ class Reconciler:
 
     def reconcile(self, ours: Entity, theirs: Entity, keep_ours: bool = False) -> Iterator[str]:
         """Bring in what `theirs` adds, and yield a sentence for each conflict."""
-        for key in (f.name for f in fields(ours) if f.name not in ("uid", "started", "source")):
+        prose = names_with(Trait.PROSE, ours)
+        for key in names_without(Trait.NOT_MERGED, ours):
             mine, new = getattr(ours, key), getattr(theirs, key)
             verdict = self._compare(ours, theirs, key)
             taken = (
@@ -45,7 +46,7 @@ class Reconciler:
                 continue
             if verdict == "theirs" and not (keep_ours or taken):
                 self._survey.set_field(ours, key, new)
-            elif key in _PROSE and mine and new and len(together := f"{mine}\n{new}") <= MAX_TEXT:
+            elif key in prose and mine and new and len(together := f"{mine}\n{new}") <= MAX_TEXT:
                 self._set_aside(ours, key, new, together)
                 self._survey.edit(ours, **{key: together})  # type: ignore[type-var]
                 yield msg(

@@ -20,6 +20,7 @@ from merikomi.host.survey.decay import (
     only_says_sound,
     require_a_percentage,
 )
+from merikomi.host.survey.traits import Trait, traits
 
 UNASSIGNED = "?"  # the member for a press made with none chosen
 ROUND, SQUARE = "round", "square"
@@ -121,24 +122,24 @@ class Building(_Checked):
     humidity_pct: float | None = None
     firm: str = ""
     client: str = ""
-    uid: str = "building"
+    uid: str = field(default="building", metadata=traits(Trait.NOT_MERGED))
 
 
 @dataclass(frozen=True)
 class Member(_Checked):
     name: str
-    depth_mm: float | None = None  # in the direction of the press
+    depth_mm: float | None = field(default=None, metadata=traits(Trait.DECISIVE))  # along the press
     width_mm: float | None = None
     role: str = ""
     position: str = ""
-    species: str = ""
-    rings: str = ""
+    species: str = field(default="", metadata=traits(Trait.DECISIVE))
+    rings: str = field(default="", metadata=traits(Trait.DECISIVE))
     moisture_pct: float | None = None
-    condition: str = ""
-    notes: str = ""
+    condition: str = field(default="", metadata=traits(Trait.PROSE))
+    notes: str = field(default="", metadata=traits(Trait.PROSE))
     shape: str = ""  # ROUND, whose depth is its diameter; SQUARE; or the surveyor's own word
     removed: str = ""  # the reason; empty for a member of the survey
-    uid: str = field(default_factory=new_uid)
+    uid: str = field(default_factory=new_uid, metadata=traits(Trait.NOT_MERGED))
     core_test: str = ""  # one of CORE_TESTS, or the surveyor's own word; empty if the core was not checked
     core_found: str = ""  # one of CORE_FINDINGS, or the surveyor's own words
     decay_grade: str = ""  # a key of SECTION_LEFT; empty if it is not graded
@@ -226,15 +227,15 @@ class Spot(_Checked):
     origin: str = "measured"
     instrument: str = ""  # the board's serial number; empty for an imported curve
     firmware: str = ""
-    source: str = ""  # an imported curve's file name
+    source: str = field(default="", metadata=traits(Trait.NOT_MERGED))  # an imported curve's file name
     recorded_calibration: str = ""  # labels of sensor calibrations: at the time, and now applied
     calibration: str = ""
-    started: str = field(default_factory=now)
+    started: str = field(default_factory=now, metadata=traits(Trait.NOT_MERGED))
     ended: str = ""
     excluded: str = ""  # the reason; empty for a spot in use
     face_radius_mm: float | None = None  # of a concave plate; None for a flat one
     tips_mm: float | None = None  # from the plate's centre to each gauge's tip, across the grain, if recorded
-    uid: str = field(default_factory=new_uid)
+    uid: str = field(default_factory=new_uid, metadata=traits(Trait.NOT_MERGED))
 
     @property
     def mounting(self) -> Mounting:
@@ -245,8 +246,8 @@ class Spot(_Checked):
 class Photo(_Checked):
     member: str
     name: str
-    uid: str
-    caption: str = ""
+    uid: str = field(metadata=traits(Trait.NOT_MERGED))
+    caption: str = field(default="", metadata=traits(Trait.PROSE))
     removed: str = ""  # when
 
 

@@ -13,9 +13,7 @@ from merikomi.host.survey.kept import merge_kept
 from merikomi.host.survey.photos import logo, photo_data, store_logo, store_photo
 from merikomi.host.survey.profiles import adopt_profiles, profiles
 from merikomi.host.survey.store import Survey
-
-# The estimate depends on these. Members entered apart under one ID that differ in one may be two members.
-_DECISIVE = ("depth_mm", "species", "rings")
+from merikomi.host.survey.traits import Trait, names_with
 
 
 class DifferentBuildings(MerikomiError):
@@ -121,8 +119,9 @@ def _merge_members(
     survey: Survey, pairs: list[tuple[Member, Member | None]], reconciler: Reconciler
 ) -> tuple[dict[str, str], int, list[str]]:
     uids, added, conflicts = {}, 0, list[str]()
+    decisive = names_with(Trait.DECISIVE, Member)
     for member, ours in pairs:
-        differing = [k for k in _DECISIVE if ours and ours.uid != member.uid and _contradict(ours, member, k)]
+        differing = [k for k in decisive if ours and ours.uid != member.uid and _contradict(ours, member, k)]
         if ours and not differing:
             conflicts += reconciler.reconcile(ours, member)
         else:
