@@ -39,7 +39,7 @@ _GRADING = {
     "decay_grade": ("劣化度", "劣化等級", "劣化程度"),
     "section_left_pct": ("section left", "remaining section", "残存断面", "残存断面率", "断面残存率"),
 }
-_LOOSER_GRADING = {"decay_grade": ("decay", "腐朽度")}
+_LOOSER_GRADING: dict[str, tuple[str, ...]] = {"decay_grade": ("decay", "腐朽度")}
 _DETAILS = tuple(name for name in _COLUMNS if name not in ("member", "diameter_mm", "section_mm"))
 _OF = ("梁", "柱", "貫", "桁", "材", "部材", "断面", "beam ", "member ", "section ")
 _LOOSER = {
