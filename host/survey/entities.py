@@ -56,6 +56,7 @@ _SPELLINGS = {
         "": NOT_DONE,
     },
 }
+_INCIDENTAL = traits(Trait.NOT_MERGED, Trait.NO_INPUT)
 
 
 class Ending(StrEnum):
@@ -139,7 +140,7 @@ class Member(_Checked):
     notes: str = field(default="", metadata=traits(Trait.PROSE))
     shape: str = ""  # ROUND, whose depth is its diameter; SQUARE; or the surveyor's own word
     removed: str = ""  # the reason; empty for a member of the survey
-    uid: str = field(default_factory=new_uid, metadata=traits(Trait.NOT_MERGED))
+    uid: str = field(default_factory=new_uid, metadata=_INCIDENTAL)
     core_test: str = ""  # one of CORE_TESTS, or the surveyor's own word; empty if the core was not checked
     core_found: str = ""  # one of CORE_FINDINGS, or the surveyor's own words
     decay_grade: str = ""  # a key of SECTION_LEFT; empty if it is not graded
@@ -220,22 +221,22 @@ class Member(_Checked):
 
 @dataclass(frozen=True)
 class Spot(_Checked):
-    member: str  # the member's uid
+    member: str = field(metadata=traits(Trait.NO_INPUT))  # the member's uid
     plate_mm: float = 10.0
     face: str = ""
-    position: str = ""
+    position: str = field(default="", metadata=traits(Trait.NO_INPUT))
     origin: str = "measured"
     instrument: str = ""  # the board's serial number; empty for an imported curve
     firmware: str = ""
-    source: str = field(default="", metadata=traits(Trait.NOT_MERGED))  # an imported curve's file name
+    source: str = field(default="", metadata=_INCIDENTAL)  # an imported curve's file name
     recorded_calibration: str = ""  # labels of sensor calibrations: at the time, and now applied
     calibration: str = ""
-    started: str = field(default_factory=now, metadata=traits(Trait.NOT_MERGED))
+    started: str = field(default_factory=now, metadata=_INCIDENTAL)
     ended: str = ""
     excluded: str = ""  # the reason; empty for a spot in use
     face_radius_mm: float | None = None  # of a concave plate; None for a flat one
     tips_mm: float | None = None  # from the plate's centre to each gauge's tip, across the grain, if recorded
-    uid: str = field(default_factory=new_uid, metadata=traits(Trait.NOT_MERGED))
+    uid: str = field(default_factory=new_uid, metadata=_INCIDENTAL)
 
     @property
     def mounting(self) -> Mounting:

@@ -4,17 +4,18 @@ Each is JSON under a kind and a name. A change adds a version and never replaces
 to an undo.
 """
 
-import hashlib
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import astuple, dataclass
 from datetime import datetime
 from typing import Any
 
 from merikomi.analysis.core.errors import MerikomiError
 from merikomi.analysis.core.messages import msg
+from merikomi.host.survey.digests import digest as digest
+from merikomi.host.survey.digests import members_digest as members_digest
+from merikomi.host.survey.digests import members_unchanged as members_unchanged
 from merikomi.host.survey.entities import new_uid
-from merikomi.host.survey.records import MemberRecord
 from merikomi.host.survey.store import Survey
 
 HALL, SITE, MOTION, FRAME, JOINT = "hall", "site", "motion", "frame", "joint"
@@ -85,35 +86,6 @@ def add_version(survey: Survey, version: Version) -> None:
 def versions(survey: Survey, column: str = "1", value: object = 1) -> list[Version]:
     rows = survey.db.rows(f"SELECT {_COLUMNS} FROM kept WHERE {column} = ? ORDER BY id", [value])
     return [Version(*row) for row in rows]
-
-
-def digest(value: object) -> str:
-    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()[:16]
-
-
-def members_digest(records: Sequence[MemberRecord]) -> str:
-    """Of all that a joint or a frame takes from them."""
-    keys = ("name", "position", "role", "depth_mm", "width_mm", "shape", "species", "rings", "damage")
-    described = (
-        [
-            *(str(getattr(record.member, key)) for key in keys),
-            *(f"{end:.4g}" for e in (record.E_MPa, record.sigma_y_MPa) if e for end in astuple(e)),
-            *_since_format_4(record),
-        ]
-        for record in records
-    )
-    return digest(sorted(described))
-
-
-def _since_format_4(record: MemberRecord) -> Iterator[str]:
-    """Nothing, for a member that is as an earlier format had it: what was worked out from it then still stands."""
-    member, embedment = record.member, record.estimate.embedment
-    if embedment:
-        yield from (f"{end:.4g}" for each in embedment.wood_MPa() for end in astuple(each))
-        yield f"{embedment.route.sd:.4g} {embedment.route.flexing:.4g}"
-        yield str(record.says_side)
-    if member.core_test or member.core_found:
-        yield from (member.core_test, member.core_found)
 
 
 def merge_kept(survey: Survey, other: Survey, uids: dict[str, str]) -> Iterator[str]:

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from statistics import fmean
 from typing import Any
@@ -25,6 +25,7 @@ from merikomi.host.survey.faces import lies_on_its_side, names_a_side, stronger_
 from merikomi.host.survey.presses import presses
 from merikomi.host.survey.profiles import Profiles, profiles, renew_built_in, use_profile
 from merikomi.host.survey.store import Survey
+from merikomi.host.survey.traits import Trait, traits
 from merikomi.host.survey.version import software
 
 EMBEDMENT = ("embedment_stiffness_MPa_per_mm", "crushing_stress_MPa")  # results have these from method 4 on
@@ -34,7 +35,7 @@ EMBEDMENT = ("embedment_stiffness_MPa_per_mm", "crushing_stress_MPa")  # results
 class SpotRecord:
     spot: Spot
     number: int  # within its member, from 1
-    result: SpotResult
+    result: SpotResult = field(metadata=traits(Trait.NO_INPUT))  # but by way of the member's estimate
     samples: int
     lost: int
     flags: tuple[Flag, ...]
@@ -49,8 +50,9 @@ class MemberRecord:
     flags: tuple[Flag, ...]
     profile: str
     profile_origin: str
-    method: int = METHOD
-    made_by: str = ""  # the release that first gave these numbers, if it is an earlier one
+    method: int = field(default_factory=lambda: METHOD)  # as a plain default, a digest would leave it out
+    # The release that first gave these numbers, if it is an earlier one.
+    made_by: str = field(default="", metadata=traits(Trait.NO_INPUT))
 
     @property
     def E_MPa(self) -> Estimate | None:

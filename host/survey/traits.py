@@ -12,6 +12,7 @@ class Trait(Enum):
     DECISIVE = auto()  # members entered apart under one ID that differ in it may be two members
     PROSE = auto()  # where two surveys differ, it holds both texts
     NOT_MERGED = auto()  # each survey keeps its own
+    NO_INPUT = auto()  # no joint or frame takes anything from it
 
 
 def traits(*chosen: Trait) -> dict[Trait, bool]:
