@@ -54,7 +54,9 @@ def keep_frame(survey: Survey, result: KeptResult) -> None:
 
 def frame_result(survey: Survey, records: Sequence[MemberRecord]) -> KeptResult | None:
     version = kept.latest(survey, kept.FRAME)
-    return _opened(version, frame_inputs(survey, records)) if version and version.text != "null" else None
+    if not version or version.text == "null":
+        return None
+    return _opened(version, frame_inputs(survey, records), records)
 
 
 def joint_inputs(record: MemberRecord) -> dict[str, Any]:
@@ -71,9 +73,10 @@ def joint_results(survey: Survey, records: Sequence[MemberRecord]) -> list[KeptR
     for name in kept.all_kept(survey, kept.JOINT):
         uid, version = name.partition("/")[0], kept.latest(survey, kept.JOINT, name)
         assert version
-        found.append(
-            _opened(version, joint_inputs(by_uid[uid]) if uid in by_uid else {_MEMBERS: None} if uid else {})
-        )
+        if uid in by_uid:
+            found.append(_opened(version, joint_inputs(by_uid[uid]), [by_uid[uid]]))
+        else:
+            found.append(_opened(version, {_MEMBERS: None} if uid else {}, []))
     return found
 
 
@@ -86,8 +89,10 @@ def _stored(result: KeptResult) -> dict[str, Any]:
     }
 
 
-def _opened(version: kept.Version, now: dict[str, Any]) -> KeptResult:
+def _opened(version: kept.Version, now: dict[str, Any], records: Sequence[MemberRecord]) -> KeptResult:
     stored = version.value
+    if kept.members_unchanged(stored["inputs"].get(_MEMBERS), records):
+        now = {key: value for key, value in now.items() if key != _MEMBERS}
     changed = tuple(key for key, value in now.items() if stored["inputs"].get(key) != value)
     values = stored["values"] | {"software": stored["software"]}
     return KeptResult(
