@@ -1,89 +1,134 @@
 """A frame's capacity curve, and where it meets an earthquake's demand. one_mass.py has the method's formulas."""
 
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Sequence
+from dataclasses import astuple, dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from merikomi.analysis.core.curve import Floats
 from merikomi.analysis.core.errors import MerikomiError
 from merikomi.analysis.core.messages import msg
-from merikomi.analysis.frame.elements.springs import DEFORMATION, FORCE
-from merikomi.analysis.frame.model import GRAVITY, Frame
-from merikomi.analysis.frame.one_mass import Point, Site, next_point
+from merikomi.analysis.frame.elements.springs import FORCE
+from merikomi.analysis.frame.model import Frame
+from merikomi.analysis.frame.one_mass import VERY_RARE, Point, Site, next_point
 from merikomi.analysis.frame.push import Push, push
 from merikomi.analysis.frame.solver.statics import under_gravity
 from merikomi.analysis.frame.solver.structure import Damage, SolverFailed
+from merikomi.analysis.frame.storeys import Storey
 from merikomi.analysis.frame.sway import Sway, overturning
 
 LAST_DRIFT = 1 / 5
 _GRIP = 10.0
 
 
+class Place(NamedTuple):
+    """On a capacity curve: this share of the way to a point, from the one before it."""
+
+    point: int
+    share: float = 1.0
+
+
 @dataclass(frozen=True)
 class State:
-    """What else is known at a point."""
+    """What else is known at a point. Sways and shears are along the push."""
 
-    drifts: Floats  # of each storey, along the push
+    drifts: Floats  # of each storey
+    sways_mm: Floats  # of every node
     lifts_mm: Floats  # of each loose foot
     spring_forces: Floats  # of the joints, and then the walls
-    spring_deformations: Floats
+    shears_N: Floats  # that the ground gives each of the frame's own nodes
+    section_forces: Floats
     events: int  # how many of the push's had happened
-    leaning_Nmm: float  # the weights times their sway
+
+
+class Reserve(NamedTuple):
+    """The best that a frame does against an earthquake, before it reaches the limit or anything breaks."""
+
+    ratio: float  # of its capacity to the demand
+    shortfall_N: float
+    broken: Damage | None  # the break that comes before the limit
+    peaked: bool  # it does best before both
 
 
 @dataclass(frozen=True)
 class Capacity:
     direction: str
+    sense: int  # 1 or -1
     push: Push
-    storeys: list[tuple[str, str]]
+    storeys: list[Storey]
     mass_kg: float
     lever_mm: float  # the height at which the shear acts
+    at_rest: State
     points: list[Point] = field(default_factory=list)
     states: list[State] = field(default_factory=list)
 
-    def meeting(self, earthquake: str = "very_rare") -> tuple[int, float] | None:
-        """The first point that meets the demand, and the share of the way to it from the one before."""
-        spare = -self.points[0].demand(earthquake)
-        for index, point in enumerate(self.points):
-            now = point.acceleration_m_per_s2 - point.demand(earthquake)
-            if now >= 0:
-                return index, spare / (spare - now)
-            spare = now
-        return None
+    def meeting(self, earthquake: str = VERY_RARE) -> Place | None:
+        """Where the capacity first reaches the demand."""
+        spare = [point.acceleration_m_per_s2 - point.demand(earthquake) for point in self.points]
+        return _first_zero(-self.points[0].demand(earthquake), spare)
 
-    def answer(self, earthquake: str = "very_rare") -> Point | None:
+    def reaching(self, drift: float) -> Place | None:
+        return _first_zero(-drift, [point.drift - drift for point in self.points])
+
+    def response(self, earthquake: str = VERY_RARE) -> Place:
+        """Where it meets that earthquake, or else where its shear is greatest."""
+        return self.meeting(earthquake) or Place(int(np.argmax([point.shear_N for point in self.points])))
+
+    def point_at(self, place: Place) -> Point:
+        unmoved = replace(self.points[0], drift=0, shear_N=0, displacement_mm=0, acceleration_m_per_s2=0)
+        before, after = (np.array(astuple(point)) for point in [unmoved, *self.points][place.point :][:2])
+        return Point(*(before + place.share * (after - before)).tolist())
+
+    def value_at(self, place: Place, of_state: Callable[[State], Floats]) -> Floats:
+        before, after = map(of_state, [self.at_rest, *self.states][place.point :][:2])
+        return before + place.share * (after - before)
+
+    def answer(self, earthquake: str = VERY_RARE) -> Point | None:
         """None where the curve ends without meeting the demand."""
-        if (met := self.meeting(earthquake)) is None:
-            return None
-        index, share = met
-        at_rest = replace(self.points[0], drift=0, shear_N=0, displacement_mm=0, acceleration_m_per_s2=0)
-        before, after = (
-            np.array([*vars(point).values()]) for point in ([at_rest, *self.points][index : index + 2])
-        )
-        return Point(*(before + share * (after - before)).tolist())
+        place = self.meeting(earthquake)
+        return self.point_at(place) if place else None
 
     def drift(self, earthquake: str) -> float | None:
         answer = self.answer(earthquake)
         return answer.drift if answer else None
 
-    @property
-    def state(self) -> State:
-        """At the first point that meets the very rare earthquake, or else at the last."""
-        met = self.meeting()
-        return self.states[met[0] if met else -1]
-
-    def storey_drifts(self) -> Floats:
-        worst = self.drift("very_rare") or self.points[-1].drift
-        return self.state.drifts * (worst / float(self.state.drifts.max()))
-
-    def breaks(self) -> list[Damage]:
-        """Those before the answer, or all where there is none."""
-        events = self.push.events[: self.state.events] if self.meeting() else self.push.events
+    def breaks(self, before: Place | None) -> list[Damage]:
+        """All of them, without a place."""
+        events = self.push.events[: self.states[before.point].events] if before else self.push.events
         return [damage for damage, _, _ in events if damage.kind != "yield"]
 
+    def last_whole(self, place: Place | None) -> Place:
+        """That place, or the end of the curve without one; but no later than the first break."""
+        index, share = place or Place(len(self.points) - 1)
+        while index and self.breaks(Place(index)):
+            index, share = index - 1, 1.0
+        return Place(index, share)
 
-def capacity(frame: Frame, direction: str, site: Site, whole: bool = True, steps: int = 60) -> Capacity:
-    """Loads follow mass times height, the way that the frame leans. Loose feet rock and lift but do not slide.
+    def reserve(self, earthquake: str, limit_rad: float) -> Reserve:
+        limit = self.reaching(limit_rad)
+        end = self.last_whole(limit)
+        points = [*self.points[: end.point], self.point_at(end)]
+        best = max(points, key=lambda point: point.acceleration_m_per_s2 / point.demand(earthquake))
+        ratio = best.acceleration_m_per_s2 / best.demand(earthquake)
+        broken = next(iter(self.breaks(limit)), None)
+        peaked = best is not points[-1] or not (limit or broken)
+        return Reserve(ratio, max(0.0, best.shear_N / ratio - best.shear_N), broken, peaked)
+
+
+def _first_zero(start: float, values: Sequence[float]) -> Place | None:
+    """Of values that rise from a `start` below zero."""
+    for index, value in enumerate(values):
+        if value >= 0:
+            return Place(index, start / (start - value))
+        start = value
+    return None
+
+
+def capacity(
+    frame: Frame, direction: str, site: Site, whole: bool = True, steps: int = 60, sense: int = 1
+) -> Capacity:
+    """Loads follow mass times height. Loose feet rock and lift but do not slide.
 
     Unless `whole`, the curve ends where it meets the very rare earthquake.
     """
@@ -91,51 +136,49 @@ def capacity(frame: Frame, direction: str, site: Site, whole: bool = True, steps
     structure, damage = under_gravity(replace(frame, stones=stuck))
     sway, axis = Sway(structure), "xy".index(direction)
     freedoms = slice(axis, 6 * len(sway.rest), 6)
-    masses, heights = (
-        (structure.mesh.masses * structure.free)[freedoms],
-        sway.rest[:, 2] - sway.rest[:, 2].min(),
-    )
+    masses = (structure.mesh.masses * structure.free)[freedoms]
+    heights = sway.rest[:, 2] - sway.rest[:, 2].min()
     if not (sway.storeys and masses @ heights > 0):
         raise MerikomiError(msg("The limit-strength method needs posts, and a mass above their feet."))
-    sense = -1 if sway.leans[:, axis].mean() < -1e-4 else 1
     pattern, (arms, couple) = np.zeros(structure.size), overturning(structure, axis)
     pattern[freedoms] = sense * masses * heights / (masses @ heights)
     pattern += couple * (arms @ pattern)
-    events = [(each, 0.0, 0.0) for each in damage]
-    result = Capacity(
-        direction,
-        Push(structure, events=events),
-        sway.storeys,
-        1000 * float(masses.sum()),
-        abs(float(pattern[freedoms] @ heights)),
-    )
+    pushed = Push(structure, events=[(each, 0.0, 0.0) for each in damage])
+
+    def state() -> State:
+        return State(
+            np.abs(sway.drifts()[:, axis]),
+            sense * (structure.pose.places - sway.rest)[:, axis],
+            sway.lifts_mm(),
+            structure.mesh.springs.kept[:, FORCE].copy(),
+            -sense * structure.reactions()[:, axis],
+            structure.section_forces(),
+            len(pushed.events),
+        )
+
+    mass_kg, lever_mm = 1000 * float(masses.sum()), abs(float(pattern[freedoms] @ heights))
+    found = Capacity(direction, sense, pushed, sway.storeys, mass_kg, lever_mm, state())
 
     def enough() -> bool:
-        moved, shear_N = sense * (structure.pose.places - sway.rest)[:, axis], result.push.curve[-1][1]
-        if shear_N <= 0:
-            return bool(result.points)
-        drifts, kept = np.abs(sway.drifts()[:, axis]), structure.mesh.springs.kept
-        result.points.append(next_point(result.points, float(drifts.max()), shear_N, masses, moved, site))
-        leaning_Nmm = frame.gravity * GRAVITY * float(masses @ moved)
-        result.states.append(
-            State(
-                drifts,
-                sway.lifts_mm(),
-                kept[:, FORCE].copy(),
-                kept[:, DEFORMATION].copy(),
-                len(events),
-                leaning_Nmm,
-            )
+        if (shear_N := pushed.curve[-1][1]) <= 0:
+            return bool(found.points)
+        now = state()
+        point = next_point(found.points, float(now.drifts.max()), shear_N, masses, now.sways_mm, site)
+        found.states.append(now)
+        found.points.append(point)
+        return point.drift >= LAST_DRIFT or (
+            not whole and point.acceleration_m_per_s2 >= point.demand_m_per_s2
         )
-        last = result.points[-1]
-        return last.drift >= LAST_DRIFT or (not whole and last.acceleration_m_per_s2 >= last.demand_m_per_s2)
 
+    # Even if the lowest storey takes all of the sway, a step is no larger a drift than for a frame of one storey.
+    lowest_mm = min(frame.nodes[head][2] - frame.nodes[foot][2] for foot, head in sway.storeys)
+    steps *= int(np.clip(round(lever_mm / lowest_mm), 1, 3))
     try:
-        push(result.push, pattern, 1.1 * LAST_DRIFT * result.lever_mm, steps, enough)
+        push(pushed, pattern, 1.1 * LAST_DRIFT * lever_mm, steps, enough)
     except SolverFailed:
-        if not result.points or result.meeting() is None:
+        if not found.points or found.meeting() is None:
             raise
-        result.push.complete = False  # only beyond the answer
-    if not result.points:
+        pushed.complete = False  # only beyond the answer
+    if not found.points:
         raise MerikomiError(msg("The frame resists no push along {way}.", way=direction))
-    return result
+    return found

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 Vector = tuple[float, float, float]
@@ -37,6 +37,38 @@ class Material:
     peak_strain: float = 0.0
     softening_MPa: float = 0.0  # the fall of stress with strain past the peak
     design: Strengths | None = None  # with these, every section also breaks when it reaches them
+
+    def stronger(self, factor: float) -> "Material":
+        """With every strength multiplied."""
+        return replace(
+            self,
+            compression_MPa=factor * self.compression_MPa,
+            tension_MPa=factor * self.tension_MPa,
+            peak_strain=factor * self.peak_strain,
+            design=self.design and Strengths(*(factor * each for each in self.design)),
+        )
+
+    def decayed(self, left: float) -> "Material":
+        """What a whole section must be made of, to act as one that has only that share of itself left.
+
+        Nobody says where the loss is, so it is taken from the depth, whichever way the member bends: the area goes
+        with `left`, the section modulus with its square, and the second moment with its cube.
+        """
+        weaker, design = self.stronger(left**2), self.design
+        return replace(
+            weaker,
+            E_MPa=left**3 * self.E_MPa,
+            G_MPa=left**3 * self.G_MPa,
+            peak_strain=self.peak_strain / left,
+            softening_MPa=left**3 * self.softening_MPa,
+            design=design
+            and Strengths(
+                left * design.compression,
+                left * design.tension,
+                left**2 * design.bending,
+                left * design.shear,
+            ),
+        )
 
 
 class Loop(NamedTuple):
@@ -149,14 +181,3 @@ class Frame:
         """Each piece of a post, after its lower and its upper node."""
         pieces = ((sorted(m.ends, key=lambda end: self.nodes[end][2]), m) for m in self.members.values())
         return [(low, high, member) for (low, high), member in pieces if self.is_post(member)]
-
-    def storeys(self) -> list[tuple[str, str]]:
-        """The foot and head of each run of posts. A run ends where it carries a mass."""
-        above = {low: high for low, high, _ in self.posts()}
-        heads, found = set(above.values()), []
-        for foot, head in above.items():
-            if foot not in heads or self.masses_kg.get(foot):
-                while head in above and not self.masses_kg.get(head):
-                    head = above[head]
-                found.append((foot, head))
-        return found

@@ -11,7 +11,8 @@ import numpy as np
 
 from merikomi.analysis.core.curve import Floats
 
-EARTHQUAKES = {"rare": 0.2, "very_rare": 1.0}
+RARE, VERY_RARE = EARTHQUAKES = ("rare", "very_rare")
+_RARE_SHARE = 0.2  # of the very rare earthquake's spectrum
 DAMAGE_DRIFT = 1 / 120
 ONE_MODE_MASS = 0.75  # the least share of the mass that one mode should move; q makes up for less
 _VISCOUS, _HYSTERETIC = 0.05, 0.2
@@ -43,7 +44,7 @@ class Point:
     undamaged_s: float  # T₀
 
     def demand(self, earthquake: str) -> float:
-        return self.rare_demand_m_per_s2 if earthquake == "rare" else self.demand_m_per_s2
+        return self.rare_demand_m_per_s2 if earthquake == RARE else self.demand_m_per_s2
 
 
 def bedrock_spectrum(period_s: float) -> float:
@@ -91,7 +92,7 @@ def next_point(
         period_s=period_s,
         damping=damping,
         demand_m_per_s2=q * demand(period_s, damping, site),
-        rare_demand_m_per_s2=q * EARTHQUAKES["rare"] * demand(period_s, _VISCOUS, site),
+        rare_demand_m_per_s2=q * _RARE_SHARE * demand(period_s, _VISCOUS, site),
         mass_share=share,
         Gs=amplification(period_s, site.soil),
         Fh=reduction(damping),

@@ -63,6 +63,11 @@ def nuki_joint(sizes: NukiJoint, response: NukiResponse, factor: float = 1.0, ga
     )
 
 
+def tested_joint(points: list[tuple[float, float]]) -> Joint:
+    """From rotations and moments. It pinches in cycles as a nuki does, and fails where its test ended."""
+    return Joint(Spring(tuple(points), NUKI_LOOP), points[0][0], points[-1][0], hinged=True)
+
+
 def grip_N(sizes: NukiJoint, response: NukiResponse) -> float:
     """The friction on the two triangles when they yield: 2 μ N, where the couple of friction is μ N H."""
     return max(1.0, 2 * response.friction_Nmm_per_rad * response.yield_rotation_rad / sizes.beam_depth_mm)

@@ -79,10 +79,11 @@ def capacities(
     """In the columns of elements/usage.py. A whole section without design values is left to its fibres."""
     if not (member.material.design or cuts or neck_mm):
         return (*[math.inf] * 5, 0)
-    net = net_section(*(neck_mm or (member.width_mm, member.depth_mm)), member.is_round, cuts or Cuts())
+    is_round = member.is_round and not neck_mm  # a neck is cut square
+    net = net_section(*(neck_mm or (member.width_mm, member.depth_mm)), is_round, cuts or Cuts())
     f = strengths_of(member.material)
     return (
         *(f.compression * net.area_mm2, f.tension * net.area_mm2),
         *(f.bending * net.Z_y_mm3, f.bending * net.Z_z_mm3),
-        *(f.shear * net.area_mm2 / 1.5, member.is_round),
+        *(f.shear * net.area_mm2 / 1.5, is_round),
     )

@@ -5,6 +5,7 @@ import numpy as np
 from merikomi.analysis.core.curve import Floats
 from merikomi.analysis.frame.solver.mesh import FOOT_POINTS
 from merikomi.analysis.frame.solver.structure import Structure
+from merikomi.analysis.frame.storeys import storeys
 
 
 class Sway:
@@ -12,7 +13,7 @@ class Sway:
 
     def __init__(self, structure: Structure) -> None:
         self._structure, self.rest, frame = structure, structure.pose.places, structure.frame
-        self.storeys, number = frame.storeys(), frame.node_numbers()
+        self.storeys, number = storeys(frame), frame.node_numbers()
         self._feet, self._heads = (
             np.array([[number[node] for node in ends] for ends in self.storeys], int).reshape(-1, 2).T
         )
