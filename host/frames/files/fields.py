@@ -1,176 +1,216 @@
-"""JSON that people type: a mistake is named by where it is, no key is ignored, and no unlikely value passes."""
+"""How a key of a typed file is declared: once, with its title, unit and ranges.
+
+    eaves_mm: Annotated[float, Number(msg("Eaves (mm)"), "mm", 0, 1e4, usual=(300, 5000))] = 0.0
+
+pydantic reads, writes and describes an `Entry` from that, and the editor's columns follow from `declared`.
+"""
 
 import json
 import math
-from collections.abc import Collection, Iterator
-from pathlib import Path
-from typing import Any, NamedTuple
+import re
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import KW_ONLY, dataclass
+from itertools import pairwise
+from typing import Any, ClassVar
 
-from merikomi.analysis.core.errors import MerikomiError
-from merikomi.analysis.core.messages import about, listed, msg, sentences
-from merikomi.analysis.frame.model import Vector
-from merikomi.calibration.reading.content.decoding import decode
+from pydantic import BaseModel, BeforeValidator, ConfigDict, GetJsonSchemaHandler, model_validator
+from pydantic_core import CoreSchema, core_schema
 
-MAX_BYTES = 20_000_000
+from merikomi.analysis.core.messages import listed, msg
+
 MAX_ITEMS = 2000
-COMMENTS = ("name", "note", "notes", "comment", "description")
+COMMENTS = ("name", "note", "notes", "comment", "description", "$schema")
+_A_COMMENT = f"^({'|'.join(map(re.escape, COMMENTS))})$"
+
+Points = list[tuple[float, float]]
 
 
-Key = str | int
-Location = tuple[Key, ...]  # the keys and the places in lists that lead to a value
+class Refused(ValueError):
+    """A value does not know its key, so the reader words it."""
+
+    def __init__(self, wording: Callable[[str], str]) -> None:
+        self.wording = wording
 
 
-class InputError(MerikomiError):
-    """It knows where in the file it is, so that an editor can mark the cell."""
+@dataclass(frozen=True)
+class Key:
+    """Text, unless a subclass says otherwise."""
 
-    def __init__(self, message: str, location: Location = (), problem: str = "") -> None:
-        super().__init__(message)
-        self.location, self.problem = location, problem or message
+    title: str = ""
+    json_type: ClassVar[Any] = ["string", "number"]
+
+    def checked(self, value: Any) -> Any:
+        return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
+
+    def described(self, handler: GetJsonSchemaHandler) -> dict[str, Any]:
+        return {"type": self.json_type}
+
+    def __get_pydantic_core_schema__(self, *_: object) -> CoreSchema:
+        return core_schema.no_info_plain_validator_function(self.checked)
+
+    def __get_pydantic_json_schema__(self, _: CoreSchema, handler: GetJsonSchemaHandler) -> dict[str, Any]:
+        return self.described(handler) | ({"title": self.title} if self.title else {})
 
 
-class Question(NamedTuple):
-    """About an input that is unlikely, and is kept."""
+@dataclass(frozen=True)
+class Number(Key):
+    """Beyond `low` and `high` it is refused, and beyond `usual` it is questioned and kept."""
 
-    location: Location
-    where: str
-    problem: str
+    unit: str = ""
+    low: float = 0.0
+    high: float = math.inf
+    _: KW_ONLY
+    usual: tuple[float, float] | None = None
+    or_zero: bool = False  # is usual too
+    whole: bool = False
 
-
-class Fields:
-    """`questions` is shared by a file and all its parts."""
-
-    def __init__(
-        self,
-        values: object,
-        where: str,
-        location: Location = (),
-        questions: dict[Question, None] | None = None,
-    ) -> None:
-        self.where, self.location, self.questions = where, location, {} if questions is None else questions
-        if not isinstance(values, dict):
-            raise self.error(msg("this must be an object, in curly brackets."))
-        self.values: dict[str, Any] = values
-
-    def __contains__(self, key: str) -> bool:
-        return self.values.get(key) is not None
-
-    def error(self, problem: str, key: str = "") -> InputError:
-        return InputError(about(self.where, problem), self._at(key), problem)
-
-    def question(self, problem: str, key: str = "") -> None:
-        self.questions[Question(self._at(key), self.where, problem)] = None
-
-    def remarks(self) -> tuple[str, ...]:
-        """A sentence for each question. One that is asked in many places is said once."""
-        alike: dict[str, list[Question]] = {}
-        for question in self.questions:
-            alike.setdefault(question.problem, []).append(question)
-        return tuple(
-            sentences(about(first.where, problem), more and msg("Likewise {count} more.", count=len(more)))
-            for problem, (first, *more) in alike.items()
-        )
-
-    def require_version(self, latest: int) -> int:
-        if (version := self.whole("version", 1, 1e6)) > latest:
-            raise self.error(msg("this was made by a newer Merikomi. Install the newer one."))
-        return version
-
-    def allow(self, *keys: str) -> None:
-        if unknown := [key for key in self.values if key not in (*keys, *COMMENTS)]:
-            raise self.error(
-                msg(
-                    "'{key}' is not known. The keys are {keys}.",
-                    key=unknown[0],
-                    keys=listed(dict.fromkeys(keys)),
+    def checked(self, value: Any) -> float:
+        if not (is_number(value) and self.low <= value <= self.high):
+            raise Refused(
+                lambda key: msg(
+                    "{key} is {value}, and must be a number from {low:g} to {high:g}. Units are N, mm, MPa and kg.",
+                    key=key,
+                    value=json.dumps(value, ensure_ascii=False)[:40],
+                    low=self.low,
+                    high=self.high,
                 )
             )
+        if self.whole and value % 1:
+            raise Refused(
+                lambda key: msg("{name} must be a whole number, not {value:g}", name=key, value=value)
+            )
+        return int(value) if self.whole else float(value)
 
-    def get(self, key: str, default: object = None) -> Any:
-        if key not in self and default is None:
-            raise self.error(msg("{key} is missing.", key=key), key)
-        return self.values[key] if key in self else default
+    def doubt(self, key: str, value: float) -> str:
+        """Empty for a usual value."""
+        if not self.usual or self.usual[0] <= value <= self.usual[1] or (self.or_zero and not value):
+            return ""
+        return unusual(key, value, self.usual)
 
-    def over(self, defaults: dict[str, Any]) -> "Fields":
-        given = {key: value for key, value in self.values.items() if value is not None}
-        return Fields(defaults | given, self.where, self.location, self.questions)
+    def described(self, handler: GetJsonSchemaHandler) -> dict[str, Any]:
+        found = {"type": "integer" if self.whole else "number", "minimum": self.low, "maximum": self.high}
+        return found | {key: value for key, value in (("unit", self.unit), ("usual", self.usual)) if value}
 
-    def part(self, key: str, optional: bool = False) -> "Fields":
-        return Fields(
-            self.get(key, {} if optional else None), f"{self.where}: {key}", self._at(key), self.questions
+
+@dataclass(frozen=True)
+class Choice(Key):
+    options: Sequence[str] = ()
+    _: KW_ONLY
+    spelling: Callable[[str], str] | None = None  # gives the option for another word
+    or_entry: "type[Entry] | None" = None
+
+    def checked(self, value: Any) -> Any:
+        if self.or_entry and isinstance(value, dict):
+            return self.or_entry.model_validate(value)
+        word = self.spelling(str(value)) if self.spelling else value
+        if not (isinstance(word, str) and word in self.options):
+            raise Refused(lambda _: not_one_of(word, self.options))
+        return word
+
+    def described(self, handler: GetJsonSchemaHandler) -> dict[str, Any]:
+        options = list(self.options)
+        words = {"type": "string", "examples": options} if self.spelling else {"enum": options}
+        return {"anyOf": [words, handler(self.or_entry.__pydantic_core_schema__)]} if self.or_entry else words
+
+
+@dataclass(frozen=True)
+class Words(Key):
+    """A list of texts, for which one may stand alone."""
+
+    json_type: ClassVar[Any] = ["array", "string"]
+
+    def checked(self, value: Any) -> list[str]:
+        return [str(each) for each in as_list(value)]
+
+
+@dataclass(frozen=True)
+class Triple(Key):
+    json_type: ClassVar[Any] = "array"
+
+    def checked(self, value: Any) -> tuple[float, ...]:
+        if (
+            isinstance(value, list | tuple)
+            and len(value) == 3
+            and all(is_number(v) and abs(v) < 1e12 for v in value)
+        ):
+            return tuple(map(float, value))
+        raise Refused(lambda key: msg("'{key}' must be three numbers, [x, y, z].", key=key))
+
+
+@dataclass(frozen=True)
+class Curve(Key):
+    """From a test: pairs of an angle in rad, and a force or a moment."""
+
+    unit: str = ""
+
+    def checked(self, value: Any) -> Points:
+        try:
+            points = [(float(angle), float(force)) for angle, force in value if angle]
+        except (TypeError, ValueError):
+            points = []
+        rising = all(a < b for a, b in pairwise([0, *(angle for angle, _ in points), 1]))
+        if rising and 0 < len(points) <= 50 and points[0][1] > 0 and all(0 <= f < 1e12 for _, f in points):
+            return points
+        raise Refused(
+            lambda key: msg(
+                "{key} must be 1 to 50 pairs, each of an angle in rad and a force or a moment, with the angles rising.",
+                key=key,
+            )
         )
 
-    def parts(self) -> Iterator[tuple[str, "Fields"]]:
-        for name, value in self.values.items():
-            yield name, Fields(value, f"{self.where} '{name}'", self._at(name), self.questions)
+    def described(self, handler: GetJsonSchemaHandler) -> dict[str, Any]:
+        pair = {"type": "array", "items": {"type": "number"}, "minItems": 2, "maxItems": 2}
+        return {"type": "array", "items": pair, "unit": self.unit}
 
-    def texts(self, key: str) -> list[Any]:
-        """A list, for which one item may stand alone."""
-        value = self.get(key, [])
-        if isinstance(value, list) and len(value) > MAX_ITEMS:
-            raise self.error(msg("{key} has over {limit} items.", key=key, limit=MAX_ITEMS), key)
-        return value if isinstance(value, list) else [value]
 
-    def entries(self, key: str) -> list["Fields"]:
-        return [
-            Fields(value, f"{self.where}: {key} {index + 1}", (*self._at(key), index), self.questions)
-            for index, value in enumerate(self.texts(key))
-        ]
+def as_list(value: Any) -> list[Any]:
+    if isinstance(value, list) and len(value) > MAX_ITEMS:
+        raise Refused(lambda key: msg("{key} has over {limit} items.", key=key, limit=MAX_ITEMS))
+    return value if isinstance(value, list) else [value]
 
-    def number(
-        self,
-        key: str,
-        low: float,
-        high: float,
-        default: float | None = None,
-        usual: tuple[float, float] | None = None,
-        or_zero: bool = False,
-    ) -> float:
-        """Beyond `low` and `high` it is refused, and beyond `usual` questioned."""
-        value = self.get(key, default)
-        if key in self and not (_is_number(value) and low <= value <= high):
-            wrong = msg(
-                "{key} is {value}, and must be a number from {low:g} to {high:g}. Units are N, mm, MPa and kg.",
-                key=key,
-                value=json.dumps(value, ensure_ascii=False)[:40],
-                low=low,
-                high=high,
+
+ONE_OR_MORE = BeforeValidator(as_list)
+
+
+class Entry(BaseModel):
+    """An object in curly brackets. A null is as good as no key, and a key that is not declared is refused."""
+
+    model_config = ConfigDict(
+        frozen=True,
+        defer_build=True,
+        alias_generator=lambda name: name.removesuffix("_"),  # `from_` is "from"
+        populate_by_name=True,
+        json_schema_extra={"additionalProperties": False, "patternProperties": {_A_COMMENT: {}}},
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, values: Any) -> Any:
+        if not isinstance(values, dict):
+            return values
+        keys = [name.removesuffix("_") for name in cls.model_fields]
+        if unknown := [key for key in values if key not in (*keys, *cls.model_fields, *COMMENTS)]:
+            raise Refused(
+                lambda _: msg("'{key}' is not known. The keys are {keys}.", key=unknown[0], keys=listed(keys))
             )
-            raise self.error(wrong, key)
-        if key in self and usual and not (usual[0] <= value <= usual[1] or (or_zero and not value)):
-            self.question(unusual(key, value, usual), key)
-        return float(value)
+        return {key: value for key, value in values.items() if value is not None}
 
-    def whole(self, key: str, low: float, high: float, default: int | None = None) -> int:
-        if (value := self.number(key, low, high, default)) % 1:
-            raise self.error(msg("{name} must be a whole number, not {value:g}", name=key, value=value), key)
-        return int(value)
+    @classmethod
+    def declared(cls) -> dict[str, Key]:
+        """Its plain values, by their keys in a file. Parts and lists of parts are left out."""
+        return {
+            name.removesuffix("_"): each
+            for name, field in cls.model_fields.items()
+            for each in field.metadata
+            if isinstance(each, Key)
+        }
 
-    def vector(self, key: str) -> Vector:
-        value = self.get(key)
-        if not (
-            isinstance(value, list)
-            and len(value) == 3
-            and all(_is_number(v) and abs(v) < 1e12 for v in value)
-        ):
-            raise self.error(msg("'{key}' must be three numbers, [x, y, z].", key=key))
-        return float(value[0]), float(value[1]), float(value[2])
+    def has(self, key: str) -> bool:
+        """Whether it was typed, and is no default."""
+        return key in self.model_fields_set
 
-    def name(self, key: str, known: Collection[str], default: str | None = None) -> str:
-        return self.one_of(self.get(key, default), known, key)
-
-    def names(self, key: str, known: Collection[str]) -> tuple[str, ...]:
-        return tuple(self.one_of(each, known, key) for each in self.texts(key))
-
-    def one_of(self, value: object, known: Collection[str], key: str = "") -> str:
-        if not (isinstance(value, str) and value in known):
-            some = [*list(known)[:8], *["..."] * (len(known) > 8)]
-            raise self.error(
-                msg("'{value}' is not one of {names}.", value=value, names=listed(some) or msg("none")), key
-            )
-        return value
-
-    def _at(self, key: str) -> Location:
-        return (*self.location, key) if key else self.location
+    def as_json(self) -> dict[str, Any]:
+        return self.model_dump(mode="json", by_alias=True, exclude_unset=True)
 
 
 def unusual(name: str, value: float, usual: tuple[float, float]) -> str:
@@ -183,27 +223,10 @@ def unusual(name: str, value: float, usual: tuple[float, float]) -> str:
     )
 
 
-def limited_bytes(path: Path) -> bytes:
-    if path.stat().st_size > MAX_BYTES:
-        raise MerikomiError(msg("{path} is over {limit} MB.", path=path, limit=MAX_BYTES // 10**6))
-    return path.read_bytes()
+def not_one_of(value: object, known: Collection[str]) -> str:
+    some = [*known][:8] + (["..."] if len(known) > 8 else [])
+    return msg("'{value}' is not one of {names}.", value=value, names=listed(some) or msg("none"))
 
 
-def read_fields(path: Path) -> Fields:
-    def unrepeated(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        found: dict[str, Any] = {}
-        for key, value in pairs:
-            if key in found:
-                raise MerikomiError(about(path, msg("'{key}' is given twice.", key=key)))
-            found[key] = value
-        return found
-
-    text, _ = decode(limited_bytes(path), path, None, lambda _: False, exact=True)
-    try:
-        return Fields(json.loads(text, object_pairs_hook=unrepeated), str(path))
-    except (json.JSONDecodeError, RecursionError) as error:
-        raise MerikomiError(msg("{path} is not JSON: {error}", path=path, error=error)) from error
-
-
-def _is_number(value: object) -> bool:
+def is_number(value: object) -> bool:
     return isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < math.inf

@@ -1,7 +1,7 @@
-"""The joints of a frame's file, and the wood of each."""
+"""The curve of each of a frame's joints, and its wood."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,28 +10,31 @@ from merikomi.analysis.core.errors import MerikomiError
 from merikomi.analysis.core.messages import msg
 from merikomi.analysis.estimate.species import ring_direction
 from merikomi.analysis.frame.model import Joint
-from merikomi.analysis.frame.springs import linear_joint, nuki_joint
-from merikomi.analysis.joints.nuki import DEFAULT_FRICTION, NukiJoint, NukiResponse, nuki_response
+from merikomi.analysis.frame.springs import linear_joint, nuki_joint, tested_joint
+from merikomi.analysis.joints.nuki import NukiJoint, NukiResponse, nuki_response
 from merikomi.analysis.joints.shape import Shape
-from merikomi.host.frames.files.fields import Fields
-from merikomi.host.frames.woods.across import TYPED, Pair, Wood, pair, surveyed_wood
-from merikomi.host.frames.woods.along import wood_across
+from merikomi.host.frames.files.source import Source
+from merikomi.host.frames.framing import parts
+from merikomi.host.frames.woods.across import Pair, Wood, pair, surveyed_wood
 from merikomi.host.frames.woods.unpressed import unpressed_wood, with_unsound_core
 from merikomi.host.structures.nuki import SHAPE
 from merikomi.host.structures.nuki_wood import NukiWood, nuki_wood
 from merikomi.host.survey.entities import name_key
 from merikomi.host.survey.records import MemberRecord
+from merikomi.host.verdicts.result import TYPED
 
-_SIZES = ("column_width_mm", "beam_width_mm", "beam_depth_mm", "end_distance_mm", "gap_mm", "neck_depth_mm")
-_WOOD = ("E_MPa", "sigma_y_MPa", "member", "unsurveyed", "species", "rings")
-_USUAL_SHAPE = {"gamma_H": (0.8, 6), "eta": (1, 10), "C": (8, 150)}
+End = tuple[str, int]  # a member, and 0 or 1
+
+_ALONG_THE_GRAIN_MPA = 3000
+_OF_A_TESTED_JOINT = {"curve_Nmm", "beam_width_mm", "beam_depth_mm", "neck_depth_mm", "share"}
+_ONE_KIND = msg("give one of stiffness_Nmm_per_rad, curve_Nmm, E_MPa with sigma_y_MPa, member or unsurveyed.")
 
 
 @dataclass(frozen=True)
 class Nuki:
     sizes: NukiJoint
     shape: Shape
-    share: float
+    share: float  # of the formula's moment: for a joint between two bays, and for decay
     wood: str
     formula_sd: float
     gap_mm: float = 0.0
@@ -47,82 +50,90 @@ class Nuki:
         self, values_MPa: Pair, formula_error: float = 0.0, friction: float = 1.0, more_gap_mm: float = 0.0
     ) -> Joint:
         """`formula_error` is in standard deviations, and `friction` a factor."""
-        factor, gap_mm = (
-            self.share * math.exp(formula_error * self.formula_sd),
-            max(0.0, self.gap_mm + more_gap_mm),
-        )
+        factor = self.share * math.exp(formula_error * self.formula_sd)
+        gap_mm = max(0.0, self.gap_mm + more_gap_mm)
         joint = nuki_joint(self.sizes, self.response(values_MPa, friction), factor, gap_mm)
-        return replace(joint, neck_mm=self.neck_mm)
+        # What is cut down to a neck does not have its whole section to bend in plan with.
+        return replace(joint, neck_mm=self.neck_mm, hinged=bool(self.neck_mm))
+
+
+def typed_wood(given: parts.Across, source: Source) -> Pair:
+    E = source.needed(given, "E_MPa")
+    if E > _ALONG_THE_GRAIN_MPA:
+        along = msg(
+            "E_MPa is {value:g}, which is a modulus along the grain. Across it, wood has 100 to 1,000.",
+            value=E,
+        )
+        raise source.error(given, along, "E_MPa")
+    sigma_y, usual = source.needed(given, "sigma_y_MPa"), (max(0.8, E / 400), min(15, E / 12))
+    return E, source.number(given, "sigma_y_MPa", 0.05, E / 2, sigma_y, usual)
 
 
 class Joints:
-    def __init__(self, given: Mapping[str, Fields], records: Sequence[MemberRecord]) -> None:
-        self.given, self._records = given, {name_key(record.member.name): record for record in records}
-        self.nukis: dict[tuple[str, int], Nuki] = {}
+    def __init__(self, source: Source, records: Sequence[MemberRecord], typed_sd: float) -> None:
+        self._source, self._typed_sd = source, typed_sd
+        self._records = {name_key(record.member.name): record for record in records}
+        self.given: dict[End, parts.Joint] = {}
+        self.nukis: dict[End, Nuki] = {}
         self.woods: dict[str, Wood] = {}
-        self.names: dict[tuple[str, int], str] = {}
         self._groups: dict[tuple[str, bool], Wood] = {}
         self._made: dict[Nuki, Joint] = {}
 
-    def joint(self, name: str, place: tuple[str, int], width_mm: float, depth_mm: float) -> Joint:
-        """`place` is its member and which end, and the sizes are that member's."""
-        given, self.names[place] = self.given[name], name
-        if "stiffness_Nmm_per_rad" in given:
-            given.allow("stiffness_Nmm_per_rad")
-            return linear_joint(given.number("stiffness_Nmm_per_rad", 0, 1e16))
-        given.allow(*_SIZES, *_WOOD, *SHAPE, "friction", "share")
-        sizes = NukiJoint(
-            given.number("beam_width_mm", 5, 5000, width_mm, usual=(0, width_mm)),
-            given.number("beam_depth_mm", 5, 5000, depth_mm, usual=(0, depth_mm)),
-            given.number("column_width_mm", 5, 5000),
-            given.number("friction", 0, 1, DEFAULT_FRICTION, usual=(0, 0.7)),
-            given.number("end_distance_mm", 0, 1e6, math.inf, usual=(5, 1e6), or_zero=True),
+    def joint(self, name: str, given: parts.Joint, end: End, sides_mm: Pair, left: float) -> Joint:
+        """The sides are its member's. `left` is the share of the wood round it that has not decayed."""
+        source, (width_mm, depth_mm), self.given[end] = self._source, sides_mm, given
+        if given.stiffness_Nmm_per_rad is not None:
+            if len(given.model_fields_set) > 1:
+                raise source.error(given, _ONE_KIND)
+            return linear_joint(left * given.stiffness_Nmm_per_rad)
+        mortise_mm = (
+            source.number(given, "beam_width_mm", 5, 5000, width_mm, usual=(0, width_mm)),
+            source.number(given, "beam_depth_mm", 5, 5000, depth_mm, usual=(0, depth_mm)),
         )
-        typed = {key: given.number(key, 0.01, 1000, usual=_USUAL_SHAPE[key]) for key in SHAPE if key in given}
-        neck_mm = (sizes.beam_width_mm, given.number("neck_depth_mm", 1, depth_mm, sizes.beam_depth_mm))
+        neck = (mortise_mm[0], source.number(given, "neck_depth_mm", 1, depth_mm, mortise_mm[1]))
+        neck_mm = neck if neck[0] < width_mm or neck[1] < depth_mm else None
+        if given.curve_Nmm:
+            if given.model_fields_set - _OF_A_TESTED_JOINT:
+                raise source.error(given, _ONE_KIND)
+            joint = tested_joint([(angle, left * given.share * moment) for angle, moment in given.curve_Nmm])
+            return replace(joint, mortise_mm=mortise_mm, neck_mm=neck_mm) if given.beam_width_mm else joint
+        end_mm = math.inf if given.end_distance_mm is None else given.end_distance_mm
+        sizes = NukiJoint(*mortise_mm, source.needed(given, "column_width_mm"), given.friction, end_mm)
         wood, across = self._wood(name, given, sizes.beam_depth_mm)
-        wood, shape = self.woods.setdefault(wood.name, wood), replace(across.shape(sizes), **typed)
-        nuki = self.nukis[place] = Nuki(
-            sizes,
-            shape,
-            given.number("share", 0.01, 10, 1, usual=(0, 1)),
-            wood.name,
-            across.method_sd(sizes, shape),
-            given.number("gap_mm", 0, 100, 0, usual=(0.1, 15), or_zero=True),
-            neck_mm if neck_mm[0] < width_mm or neck_mm[1] < depth_mm else None,
-            pair(np.divide(across.in_joint(sizes).values_MPa, wood.values_MPa)),
-        )
+        wood = self.woods.setdefault(wood.name, wood)
+        shape = replace(across.shape(sizes), **{key: getattr(given, key) for key in SHAPE if given.has(key)})
+        lowered = pair(np.divide(across.in_joint(sizes).values_MPa, wood.values_MPa))
+        formula_sd, gap_mm = across.method_sd(sizes, shape), given.gap_mm or 0.0
+        nuki = Nuki(sizes, shape, left * given.share, wood.name, formula_sd, gap_mm, neck_mm, lowered)
+        self.nukis[end] = nuki
         if nuki not in self._made:
             self._made[nuki] = nuki.joint(wood.values_MPa)
         return self._made[nuki]
 
-    def _wood(self, name: str, given: Fields, depth_mm: float) -> tuple[Wood, NukiWood]:
+    def _wood(self, name: str, given: parts.Joint, depth_mm: float) -> tuple[Wood, NukiWood]:
         """The wood that is sampled, and the same as this joint loads it."""
-        if sum(key in given for key in ("E_MPa", "member", "unsurveyed")) != 1:
-            raise given.error(
-                msg("give one of stiffness_Nmm_per_rad, E_MPa with sigma_y_MPa, member or unsurveyed.")
-            )
-        typed, by_cubes = wood_across(given) if "E_MPa" in given else None, any(key in given for key in SHAPE)
+        if sum(map(given.has, ("E_MPa", "member", "unsurveyed"))) != 1:
+            raise self._source.error(given, _ONE_KIND)
+        typed, by_cubes = typed_wood(given, self._source) if given.E_MPa else None, any(map(given.has, SHAPE))
         try:
-            rings = ring_direction(str(given.get("rings", "")))
+            rings = ring_direction(given.rings)
             if typed:
-                alike = (
-                    wood for wood in self.woods.values() if wood.source == TYPED and wood.values_MPa == typed
-                )
                 across = NukiWood.exactly(typed, rings)
-                return next(alike, Wood(f"({name})", TYPED, across)), across
-            if "unsurveyed" in given:
-                if (group := (str(given.get("species", "")), by_cubes)) not in self._groups:
-                    self._groups[group] = unpressed_wood(group[0], list(self._records.values()), by_cubes)
-                wood = replace(self._groups[group], name=str(given.get("unsurveyed")))
-                if (listed := self._records.get(name_key(wood.name))) and listed.member.has_unsound_core:
-                    wood = with_unsound_core(wood)
+                alike = (w for w in self.woods.values() if w.source == TYPED and w.values_MPa == typed)
+                return next(alike, Wood(f"({name})", TYPED, across, (self._typed_sd,) * 2)), across
+            if given.unsurveyed is not None:
+                wood = self._unpressed(given.unsurveyed, given.species, by_cubes)
                 return wood, replace(wood.across, rings=rings)
-            if (record := self._records.get(name_key(str(given.get("member"))))) is None:
+            if (record := self._records.get(name_key(given.member or ""))) is None:
                 raise MerikomiError(
-                    msg("give --survey with a survey that has the member '{name}'.", name=given.get("member"))
+                    msg("give --survey with a survey that has the member '{name}'.", name=given.member)
                 )
-            across = nuki_wood(record, depth_mm, rings, by_cubes)
-            return surveyed_wood(record, by_cubes), across
+            return surveyed_wood(record, by_cubes), nuki_wood(record, depth_mm, rings, by_cubes)
         except MerikomiError as error:
-            raise given.error(str(error)) from error
+            raise self._source.error(given, str(error)) from error
+
+    def _unpressed(self, name: str, species: str, by_cubes: bool) -> Wood:
+        if (species, by_cubes) not in self._groups:
+            self._groups[species, by_cubes] = unpressed_wood(species, [*self._records.values()], by_cubes)
+        wood, listed = replace(self._groups[species, by_cubes], name=name), self._records.get(name_key(name))
+        return with_unsound_core(wood) if listed and listed.member.has_unsound_core else wood

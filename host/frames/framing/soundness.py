@@ -1,6 +1,7 @@
 """Mistakes in a frame that show before any analysis: those that stop it, and those that are only unlikely."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 from scipy.sparse import coo_array
@@ -8,157 +9,144 @@ from scipy.sparse.csgraph import connected_components
 
 from merikomi.analysis.core.messages import msg
 from merikomi.analysis.frame.model import POST_LEAN, Frame, Member
-from merikomi.host.frames.files.fields import Fields
+from merikomi.host.frames.files.source import Source
+from merikomi.host.frames.framing import parts
 from merikomi.host.frames.framing.joints import Joints
 from merikomi.host.language.names import some_names
 
 MAX_MEMBERS = 5000
 MAX_ELEMENTS = 40_000
+WIDEST_MORTISE = 0.9  # of its post
 _LEAST_KG = 30
 
 
-def require_few(members: int, elements: int, file: Fields) -> None:
+def require_few(members: int, elements: int, source: Source) -> None:
     if members > MAX_MEMBERS or elements > MAX_ELEMENTS:
-        raise file.error(
+        raise source.error(
+            (),
             msg(
                 "it is too large, with {members} members or more. A frame has at most {most} members, in "
                 "{most_elements} elements.",
                 members=members,
                 most=MAX_MEMBERS,
                 most_elements=MAX_ELEMENTS,
-            )
+            ),
         )
 
 
-def require_sound(frame: Frame, file: Fields) -> None:
+def require_sound(frame: Frame, source: Source) -> None:
     if not frame.members:
-        raise file.error(msg("{key} is missing.", key="members"))
-    require_few(len(frame.members), sum(2 * member.segments for member in frame.members.values()), file)
-    _require_millimetres(frame, file)
-    _require_held(frame, file)
+        raise source.error((), msg("{key} is missing.", key="members"))
+    require_few(len(frame.members), sum(2 * member.segments for member in frame.members.values()), source)
+    _require_millimetres(frame, source)
+    _require_held(frame, source)
     feet, heads = ({ends[end] for ends in frame.posts()} for end in (0, 1))
     if stray := [node for node in frame.heads if node not in heads]:
-        raise file.error(
-            msg("node '{node}' rocks as a head, so it must be the top of a post.", node=stray[0])
+        raise source.error(
+            (), msg("node '{node}' rocks as a head, so it must be the top of a post.", node=stray[0])
         )
     for node in frame.stones:
         if node not in feet or not frame.gravity:
-            raise file.error(
-                msg("node '{node}' is on a stone, so it must be a post's foot, under gravity.", node=node)
+            raise source.error(
+                (), msg("node '{node}' is on a stone, so it must be a post's foot, under gravity.", node=node)
             )
 
 
-def question_frame(frame: Frame, joints: Joints, file: Fields) -> None:
+def question_frame(frame: Frame, joints: Joints, source: Source) -> None:
     """Each of these, if it is a mistake, makes the frame look safer than it is."""
     posts = {node: member for low, high, member in frame.posts() for node in (low, high)}
-    _question_joints(frame, joints, posts)
-    seen, twins, rigid, slanted = set[frozenset[str]](), [], [], []
-    for name, member in frame.members.items():
-        twins += [name] * (frozenset(member.ends) in seen)
-        seen.add(frozenset(member.ends))
-        if not frame.is_post(member):
-            rigid += [name] * any(
-                end in posts and not joint for end, joint in zip(member.ends, member.joints, strict=True)
-            )
-            slanted += [name] * (frame.lean(member) < 2 * POST_LEAN and member.width_mm != member.depth_mm)
-    fixed = [low for low, _, _ in frame.posts() if {"rx", "ry"} <= set(frame.supports.get(low, ()))]
-    held = [node for node in frame.stones if frame.supports.get(node)]
-    light = [node for node, kg in frame.masses_kg.items() if 0 < kg < _LEAST_KG]
-    for names, problem in (
-        (
-            twins,
-            msg("these members repeat another between the same nodes: {names}.", names=some_names(twins, 5)),
-        ),
-        (
-            rigid,
-            msg(
-                "these beams have no joint at a post, so they are welded to it: {names}.",
-                names=some_names(rigid, 5),
-            ),
-        ),
-        (
-            slanted,
-            msg(
-                "these lean too far to be posts, so their depth lies the way they lean: {names}.",
-                names=some_names(slanted, 5),
-            ),
-        ),
-        (
-            fixed,
-            msg("these feet cannot turn, as a traditional post's can: {names}.", names=some_names(fixed, 5)),
-        ),
-        (
-            held,
-            msg(
-                "these feet stand on stones and are held by supports too: {names}.", names=some_names(held, 5)
-            ),
-        ),
-        (
-            light,
-            msg(
-                "these masses are under {least} kg. Check that they are not in tonnes or kN: {names}.",
-                least=_LEAST_KG,
-                names=some_names(light, 5),
-            ),
-        ),
-        (
-            not frame.gravity and frame.masses_kg,
-            msg("gravity is off, so the masses do not pull the frame over as it leans."),
-        ),
-    ):
+    _question_joints(frame, joints, posts, source)
+    beams = {name: member for name, member in frame.members.items() if not frame.is_post(member)}
+    first = {frozenset(member.ends): name for name, member in reversed([*frame.members.items()])}
+
+    def ask(names: list[str], problem: Callable[[str], str]) -> None:
         if names:
-            file.question(problem)
+            source.question((), problem(some_names(names, 5)))
+
+    ask(
+        [name for name, member in frame.members.items() if first[frozenset(member.ends)] != name],
+        lambda names: msg("these members repeat another between the same nodes: {names}.", names=names),
+    )
+    ask(
+        [
+            name
+            for name, m in beams.items()
+            if any(m.ends[end] in posts and not m.joints[end] for end in (0, 1))
+        ],
+        lambda names: msg(
+            "these beams have no joint at a post, so they are welded to it: {names}.", names=names
+        ),
+    )
+    ask(
+        [name for name, m in beams.items() if frame.lean(m) < 2 * POST_LEAN and m.width_mm != m.depth_mm],
+        lambda names: msg(
+            "these lean too far to be posts, so their depth lies the way they lean: {names}.", names=names
+        ),
+    )
+    ask(
+        [low for low, _, _ in frame.posts() if {"rx", "ry"} <= set(frame.supports.get(low, ()))],
+        lambda names: msg("these feet cannot turn, as a traditional post's can: {names}.", names=names),
+    )
+    ask(
+        [node for node in frame.stones if frame.supports.get(node)],
+        lambda names: msg("these feet stand on stones and are held by supports too: {names}.", names=names),
+    )
+    ask(
+        [node for node, kg in frame.masses_kg.items() if 0 < kg < _LEAST_KG],
+        lambda names: msg(
+            "these masses are under {least} kg. Check that they are not in tonnes or kN: {names}.",
+            least=_LEAST_KG,
+            names=names,
+        ),
+    )
+    if frame.masses_kg and not frame.gravity:
+        source.question((), msg("gravity is off, so the masses do not pull the frame over as it leans."))
 
 
-def _question_joints(frame: Frame, joints: Joints, posts: dict[str, Member]) -> None:
-    shares: dict[tuple[str, bool], list[tuple[float, Fields]]] = {}
+def _question_joints(frame: Frame, joints: Joints, posts: dict[str, Member], source: Source) -> None:
+    running_on: dict[tuple[str, bool], list[parts.Joint]] = {}
     for (name, end), nuki in joints.nukis.items():
-        member, given = frame.members[name], joints.given[joints.names[name, end]]
+        member, given = frame.members[name], joints.given[name, end]
         if (post := posts.get(member.ends[end])) is None or frame.is_post(member):
             continue
         (ax, ay, _), (bx, by, _) = (frame.nodes[node] for node in member.ends)
         along_x = abs(bx - ax) >= abs(by - ay)
         through_mm, across_mm = (post.depth_mm, post.width_mm) if along_x else (post.width_mm, post.depth_mm)
-        if nuki.sizes.beam_width_mm > 0.9 * across_mm:
+        if (width_mm := nuki.sizes.beam_width_mm) > WIDEST_MORTISE * across_mm:
             impossible = msg(
                 "a nuki {width:g} mm wide cannot pass through a post of {post:g} mm.",
-                width=nuki.sizes.beam_width_mm,
+                width=width_mm,
                 post=across_mm,
             )
-            raise given.error(impossible)
-        if nuki.sizes.column_width_mm > 1.05 * through_mm:
-            given.question(
-                msg(
-                    "column_width_mm is {width:g}, but its post is {post:g} mm.",
-                    width=nuki.sizes.column_width_mm,
-                    post=through_mm,
-                )
+            raise source.error(given, impossible)
+        if (width_mm := nuki.sizes.column_width_mm) > 1.05 * through_mm:
+            wider = msg(
+                "column_width_mm is {width:g}, but its post is {post:g} mm.", width=width_mm, post=through_mm
             )
+            source.question(given, wider)
         if math.isinf(nuki.sizes.end_distance_mm):
-            shares.setdefault((member.ends[end], along_x), []).append((nuki.share, given))
-    for (share, given), *others in shares.values():
-        if not others:
-            given.question(
-                msg(
-                    "the nuki ends at this post, but has no end_distance_mm. "
-                    "It is taken to run on, and never to pull out."
-                )
+            running_on.setdefault((member.ends[end], along_x), []).append(given)
+    for meeting in running_on.values():
+        if len(meeting) == 1:
+            endless = msg(
+                "the nuki ends at this post, but has no end_distance_mm. It is taken to run on, and never to pull out."
             )
-        elif share + sum(each for each, _ in others) > 1.01:
-            given.question(
-                msg(
-                    "one nuki runs through this post, so its joint is counted twice. Give each side a share of 0.5."
-                )
+            source.question(meeting[0], endless)
+        elif sum(each.share for each in meeting) > 1.01:
+            twice = msg(
+                "one nuki runs through this post, so its joint is counted twice. Give each side a share of 0.5."
             )
+            source.question(meeting[0], twice)
 
 
-def _require_millimetres(frame: Frame, file: Fields) -> None:
+def _require_millimetres(frame: Frame, source: Source) -> None:
     extent = float(np.ptp(list(frame.nodes.values()), axis=0).max())
     for name, member in frame.members.items():
         length = math.dist(*(frame.nodes[end] for end in member.ends))
         thin, thick = sorted((member.width_mm, member.depth_mm))
         if length < 0.01 * thin or extent < thick or length > 1e4 * thin:
-            raise file.error(
+            raise source.error(
+                (),
                 msg(
                     "member '{member}' is {length:g} mm long, with a section of {width:g} × {depth:g} mm. Check "
                     "its nodes, and that all sizes are in mm and not in metres.",
@@ -166,24 +154,24 @@ def _require_millimetres(frame: Frame, file: Fields) -> None:
                     length=length,
                     width=member.width_mm,
                     depth=member.depth_mm,
-                )
+                ),
             )
 
 
-def _require_held(frame: Frame, file: Fields) -> None:
+def _require_held(frame: Frame, source: Source) -> None:
     number = frame.node_numbers()
     ends = np.array([[number[end] for end in member.ends] for member in frame.members.values()])
-    _, parts = connected_components(
+    _, pieces = connected_components(
         coo_array((np.ones(len(ends)), tuple(ends.T)), (len(number),) * 2), directed=False
     )
     held = {
-        parts[number[name]] for name in (*frame.stones, *(n for n, ways in frame.supports.items() if ways))
+        pieces[number[name]] for name in (*frame.stones, *(n for n, ways in frame.supports.items() if ways))
     }
     joined = set(ends.ravel().tolist())
     for name, index in number.items():
         if index not in joined:
-            raise file.error(msg("node '{node}' is loose: no member ends there.", node=name))
-        if parts[index] not in held:
-            raise file.error(
-                msg("node '{node}' has no support, nor any member that leads to one.", node=name)
+            raise source.error((), msg("node '{node}' is loose: no member ends there.", node=name))
+        if pieces[index] not in held:
+            raise source.error(
+                (), msg("node '{node}' has no support, nor any member that leads to one.", node=name)
             )

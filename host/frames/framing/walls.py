@@ -1,147 +1,202 @@
-"""The walls of a frame's file, and the panels of its roof's plane."""
+"""The curve of each of a frame's walls, however it was divided into panels; and the planes of its floors and roof."""
 
 import math
 from collections import defaultdict
-from collections.abc import Mapping
-from itertools import pairwise
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import TypeVar
 
 import numpy as np
 
 from merikomi.analysis.core.messages import msg
 from merikomi.analysis.frame.model import Frame, Member, Spring, Wall
 from merikomi.analysis.frame.springs import board_wall, grip_N, linear_spring, mud_wall, tested_wall
-from merikomi.host.frames.files.fields import Fields, unusual
+from merikomi.analysis.frame.storeys import floors, storeys
+from merikomi.host.frames.files.fields import Entry, Points, unusual
+from merikomi.host.frames.files.source import Source
+from merikomi.host.frames.framing import parts
 from merikomi.host.frames.framing.joints import Joints
 
-KINDS, FINISHES = ("mud", "board"), ("finished", "rough")
 FINISHED_FROM_MM = 45  # a thinner mud wall that does not say is taken to have only its rough coat
-MUD_MM = (25, 200)
-BOARD_MM = 200.0
 _USUAL_KN_PER_M = 15.0  # the strength of a mud wall 150 mm thick
+_NEAR_A_FLOOR_MM = 600.0  # as far as a tier's two ways may lie apart
 
-Corners = tuple[str, str, str, str]
-
-
-def walls_of(given: Mapping[str, Fields], frame: Frame, joints: Joints) -> dict[str, Wall]:
-    """`frame` has all but its walls."""
-    at: dict[str, list[tuple[str, Member]]] = defaultdict(list)
-    for name, member in frame.members.items():
-        for end in member.ends:
-            at[end].append((name, member))
-    walls, spans = {}, defaultdict[object, list[tuple[float, float, str]]](list)
-    for name, each in given.items():
-        if "stiffness_N_per_mm" in each:
-            walls[name] = _panel(each, frame)
-            continue
-        walls[name] = _wall(each, frame, at, joints)
-        a, b, _, d = (frame.nodes[corner] for corner in walls[name].corners)
-        others = spans[frozenset((round(x, -1), round(y, -1)) for x, y, _ in (a, b))]
-        if other := next(
-            (other for low, high, other in others if max(low, a[2]) < min(high, d[2]) - 1), None
-        ):
-            raise each.error(msg("it overlaps the wall '{name}'.", name=other))
-        others.append((a[2], d[2], name))
-    return walls
+Corners = tuple[str, str, str, str]  # in order round it, the lower two first
+T = TypeVar("T")
 
 
-def is_rough(given: Fields, thickness_mm: float) -> bool:
-    return given.name("finish", FINISHES, FINISHES[thickness_mm < FINISHED_FROM_MM]) == "rough"
+@dataclass(frozen=True)
+class _Panel:
+    name: str
+    corners: Corners
+    given: parts.Wall
+    low_mm: float
+    high_mm: float
+    fabric: tuple[object, ...]  # the same for any two parts of one wall
+    length_mm: float
+    height_mm: float  # its clear size
+    fills: bool  # the whole height between its beams, so that it can touch another
 
 
-def curve_of(given: Fields, key: str, length_mm: float = 1.0) -> list[tuple[float, float]]:
-    """Pairs of a drift and a force, from a test. The force is of so much wall."""
-    rows = given.get(key)
-    try:
-        points = [(float(drift), float(force)) for drift, force in rows if drift]
-    except (TypeError, ValueError):
-        points = []
-    drifts = [0, *(drift for drift, _ in points), 1]
-    if not (
-        0 < len(points) <= 50
-        and points[0][1] > 0
-        and all(0 <= force < 1e9 for _, force in points)
-        and all(a < b for a, b in pairwise(drifts))
-    ):
-        raise given.error(
-            msg(
-                "{key} must be 1 to 50 pairs, each of a drift in rad and a force, with the drifts rising.",
-                key=key,
-            ),
-            key,
+def mud_of(given: parts.Fabric, source: Source) -> tuple[float, str]:
+    """A mud wall's thickness and finish."""
+    thickness_mm = source.number(
+        given, "thickness_mm", 20, 500, source.needed(given, "thickness_mm"), (25, 200)
+    )
+    return thickness_mm, given.finish or ("rough" if thickness_mm < FINISHED_FROM_MM else "finished")
+
+
+def question_curve(given: Entry, key: str, per_mm: Points, source: Source) -> None:
+    """`per_mm` is in N for each mm of wall, which is kN/m."""
+    if (most := max(force for _, force in per_mm)) > _USUAL_KN_PER_M:
+        source.question(given, unusual("kN/m", round(most, 1), (0, _USUAL_KN_PER_M)), key)
+    elif max(force / drift for drift, force in per_mm) / 120 > 2 * _USUAL_KN_PER_M:
+        source.question(given, msg("{key} is far stiffer than any mud wall.", key=key), key)
+
+
+def stacks(panels: list[T], joins: Callable[[T, T], bool]) -> Iterator[list[T]]:
+    """The runs of `panels`, which rise, in which each joins the one below it."""
+    start = 0
+    for index in range(1, len(panels) + 1):
+        if index == len(panels) or not joins(panels[index - 1], panels[index]):
+            yield panels[start:index]
+            start = index
+
+
+class Walls:
+    def __init__(self, frame: Frame, joints: Joints, source: Source) -> None:
+        """`frame` has all but its walls."""
+        self._frame, self._joints, self._source = frame, joints, source
+        self._at: dict[str, dict[str, Member]] = defaultdict(dict)
+        for name, member in frame.members.items():
+            for end in member.ends:
+                self._at[end][name] = member
+        self._storey_ends = {node for storey in storeys(frame) for node in storey}
+        tops = {high for _, high, _ in frame.posts()} - {low for low, _, _ in frame.posts()}
+        self._floors_mm = {frame.nodes[node][2] for node in floors(frame) - tops}
+
+    def built(self, given: Mapping[str, parts.Wall]) -> dict[str, Wall]:
+        planes, bays = {}, defaultdict[object, list[_Panel]](list)
+        for name, wall in given.items():
+            if wall.stiffness_N_per_mm is not None:
+                planes[name] = Wall(self._rectangle(wall), linear_spring(wall.stiffness_N_per_mm))
+                continue
+            panel = self._panel(name, wall)
+            feet = (self._frame.nodes[corner] for corner in panel.corners[:2])
+            others = bays[frozenset((round(x, -1), round(y, -1)) for x, y, _ in feet)]
+            for other in others:
+                if max(other.low_mm, panel.low_mm) < min(other.high_mm, panel.high_mm) - 1:
+                    raise self._source.error(wall, msg("it overlaps the wall '{name}'.", name=other.name))
+            others.append(panel)
+        return {name: wall for panels in bays.values() for name, wall in self._of_a_bay(panels)} | planes
+
+    def _of_a_bay(self, panels: list[_Panel]) -> Iterator[tuple[str, Wall]]:
+        """Touching panels are as slender as they are together, and those of one fabric are one spring."""
+        for stack in stacks(sorted(panels, key=lambda panel: panel.low_mm), self._act_as_one):
+            height_mm = self._joined(stack).height_mm
+            for alike in stacks(stack, lambda low, high: low.fabric == high.fabric):
+                whole = self._joined(alike)
+                yield whole.name, Wall(whole.corners, self._spring(whole, height_mm))
+
+    def _act_as_one(self, low: _Panel, high: _Panel) -> bool:
+        """A floor parts any two. Where a tier makes storeys, it parts walls that differ."""
+        touch = low.fills and high.fills and {*low.corners[2:]} == {*high.corners[:2]}
+        if not touch or any(abs(at - low.high_mm) <= _NEAR_A_FLOOR_MM for at in self._floors_mm):
+            return False
+        return low.fabric == high.fabric or not {*high.corners[:2]} <= self._storey_ends
+
+    def _joined(self, stack: list[_Panel]) -> _Panel:
+        if len(stack) == 1:
+            return stack[0]
+        corners = self._upright([*stack[0].corners[:2], *stack[-1].corners[2:]], stack[0].given)
+        name, height_mm = " + ".join(panel.name for panel in stack), self._clear_mm(corners)[1]
+        return replace(stack[0], name=name, corners=corners, high_mm=stack[-1].high_mm, height_mm=height_mm)
+
+    def _spring(self, panel: _Panel, height_mm: float) -> Spring:
+        given, storey_mm = panel.given, panel.high_mm - panel.low_mm
+        if given.curve_N:
+            return tested_wall(given.curve_N, storey_mm)
+        if given.kind == "board":
+            return self._boards(panel, storey_mm)
+        thickness_mm, finish = mud_of(given, self._source)
+        return mud_wall(thickness_mm, panel.length_mm, height_mm, storey_mm, finish == "rough")
+
+    def _panel(self, name: str, given: parts.Wall) -> _Panel:
+        corners, source = self._upright(given.corners, given), self._source
+        a, b, _, d = (self._frame.nodes[corner] for corner in corners)
+        bay_mm, (length_mm, room_mm) = math.dist(a, b), self._clear_mm(corners)
+        height_mm, fabric = room_mm, tuple[object, ...]()
+        if given.curve_N:
+            fabric = ("tested", *given.curve_N)
+            question_curve(given, "curve_N", [(drift, N / bay_mm) for drift, N in given.curve_N], source)
+        elif given.kind == "board":
+            fabric = ("board", given.board_width_mm)
+        else:
+            length_mm, height_mm = (
+                source.number(given, key, 100, 1.001 * most, clear, usual=(0.2 * clear, 1.02 * clear))
+                for key, most, clear in (
+                    ("length_mm", bay_mm, length_mm),
+                    ("height_mm", d[2] - a[2], room_mm),
+                )
+            )
+            fabric = (*mud_of(given, source), round(length_mm))
+        return _Panel(
+            name, corners, given, a[2], d[2], fabric, length_mm, height_mm, height_mm > 0.9 * room_mm
         )
-    per_m = max(force for _, force in points) / length_mm
-    if per_m > _USUAL_KN_PER_M:
-        given.question(unusual("kN/m", round(per_m, 1), (0, _USUAL_KN_PER_M)), key)
-    if max(force / drift for drift, force in points) / 120 / length_mm > 2 * _USUAL_KN_PER_M >= 2 * per_m:
-        given.question(msg("{key} is far stiffer than any mud wall.", key=key), key)
-    return points
 
+    def _clear_mm(self, corners: Corners) -> tuple[float, float]:
+        """The length and the height between the faces of the members round it."""
+        frame = self._frame
+        a, b, _, d = (frame.nodes[corner] for corner in corners)
+        along_x = abs(b[0] - a[0]) > math.dist(a, b) / 2
+        posts_mm = sum(
+            max(
+                (m.depth_mm if along_x else m.width_mm for m in self._at[n].values() if frame.is_post(m)),
+                default=0,
+            )
+            for n in corners[:2]
+        )
+        beams_mm = sum(frame.members[name].depth_mm for name in self._beams(corners))
+        return max(100, math.dist(a, b) - posts_mm / 2), max(100, d[2] - a[2] - beams_mm / 2)
 
-def _panel(given: Fields, frame: Frame) -> Wall:
-    given.allow("corners", "stiffness_N_per_mm")
-    names = given.names("corners", frame.nodes)
-    a, b, c, d = (
-        np.array([frame.nodes[name] for name in names])
-        if len(set(names)) == len(names) == 4
-        else np.zeros((4, 3))
-    )
-    if not np.linalg.norm(c - d - b + a) < 0.2 * min(np.linalg.norm(b - a), np.linalg.norm(d - a)):
-        raise given.error(msg("its corners must run round a rectangle."))
-    return Wall(
-        (names[0], names[1], names[2], names[3]), linear_spring(given.number("stiffness_N_per_mm", 0, 1e9))
-    )
+    def _beams(self, corners: Corners) -> list[str]:
+        """Below and above it."""
+        a, b, c, d = corners
+        return [name for one, other in ((a, b), (d, c)) for name in self._at[one] if name in self._at[other]]
 
+    def _boards(self, panel: _Panel, storey_mm: float) -> Spring:
+        """The beams above and below hold its posts together, each with the grip of its weaker joint."""
+        joints, thrust_N, yield_rad = self._joints, 0.0, 0.0
+        for beam in self._beams(panel.corners):
+            nukis = [joints.nukis[beam, end] for end in (0, 1) if (beam, end) in joints.nukis]
+            responses = [nuki.response(joints.woods[nuki.wood].values_MPa) for nuki in nukis]
+            thrust_N += min((grip_N(n.sizes, r) for n, r in zip(nukis, responses, strict=True)), default=0)
+            yield_rad = max([yield_rad, *(each.yield_rotation_rad for each in responses)])
+        return board_wall(panel.given.board_width_mm, thrust_N, yield_rad, storey_mm)
 
-def _wall(given: Fields, frame: Frame, at: Mapping[str, list[tuple[str, Member]]], joints: Joints) -> Wall:
-    given.allow(
-        "corners", "kind", "thickness_mm", "finish", "length_mm", "height_mm", "board_width_mm", "curve_N"
-    )
-    a, b, c, d = corners = _upright(given, frame)
-    length, storey = math.dist(frame.nodes[a], frame.nodes[b]), frame.nodes[d][2] - frame.nodes[a][2]
-    beams = [each for one, other in ((a, b), (d, c)) for each in at[one] if other in each[1].ends]
-    if "curve_N" in given:
-        return Wall(corners, tested_wall(curve_of(given, "curve_N", length), storey))
-    if given.name("kind", KINDS, "mud") == "board":
-        return Wall(corners, _boards(given, [name for name, _ in beams], joints, storey))
-    # Unless it says, its clear size is what lies between the faces of the members round it.
-    along_x = abs(frame.nodes[b][0] - frame.nodes[a][0]) > length / 2
-    posts = [
-        [m.depth_mm if along_x else m.width_mm for _, m in at[node] if frame.is_post(m)] for node in (a, b)
-    ]
-    clear = (
-        length - sum(max(sides, default=0) for sides in posts) / 2,
-        storey - sum(m.depth_mm for _, m in beams) / 2,
-    )
-    sizes = [
-        given.number(key, 100, 1.001 * most, max(100, own), usual=(0.2 * own, 1.02 * own))
-        for key, most, own in zip(("length_mm", "height_mm"), (length, storey), clear, strict=True)
-    ]
-    thickness_mm = given.number("thickness_mm", 20, 500, usual=MUD_MM)
-    return Wall(corners, mud_wall(thickness_mm, sizes[0], sizes[1], storey, is_rough(given, thickness_mm)))
+    def _places(self, names: list[str], given: parts.Wall) -> np.ndarray:
+        """Zeros, unless they are four nodes."""
+        places = [
+            self._frame.nodes[self._source.one_of(given, n, self._frame.nodes, "corners")] for n in names
+        ]
+        return np.array(places) if len(set(names)) == len(names) == 4 else np.zeros((4, 3))
 
+    def _rectangle(self, given: parts.Wall) -> Corners:
+        names = given.corners
+        a, b, c, d = self._places(names, given)
+        if not np.linalg.norm(c - d - b + a) < 0.2 * min(np.linalg.norm(b - a), np.linalg.norm(d - a)):
+            raise self._source.error(given, msg("its corners must run round a rectangle."))
+        return names[0], names[1], names[2], names[3]
 
-def _upright(given: Fields, frame: Frame) -> Corners:
-    """In order round it, the lower two first."""
-    nodes = frame.nodes
-    names = sorted(dict.fromkeys(given.names("corners", nodes)), key=lambda name: nodes[name][2])
-    if len(names) == 4 and math.dist(nodes[names[2]], nodes[names[0]]) < math.dist(
-        nodes[names[3]], nodes[names[0]]
-    ):
-        names[2:] = names[:1:-1]
-    a, b, c, d = np.array([nodes[name] for name in names]) if len(names) == 4 else np.zeros((4, 3))
-    if not np.linalg.norm(c - d - b + a) + abs(b[2] - a[2]) < 0.1 * min(np.linalg.norm(b - a), d[2] - a[2]):
-        raise given.error(msg("its corners must be four nodes of an upright rectangle."))
-    return names[0], names[1], names[2], names[3]
-
-
-def _boards(given: Fields, beams: list[str], joints: Joints, storey_mm: float) -> Spring:
-    """The beams above and below hold its posts together, each with the grip of its weaker joint."""
-    thrust_N, yield_rad = 0.0, 0.0
-    for beam in beams:
-        nukis = [joints.nukis[beam, end] for end in (0, 1) if (beam, end) in joints.nukis]
-        responses = [n.response(joints.woods[n.wood].values_MPa) for n in nukis]
-        thrust_N += min((grip_N(n.sizes, each) for n, each in zip(nukis, responses, strict=True)), default=0)
-        yield_rad = max([yield_rad, *(each.yield_rotation_rad for each in responses)])
-    return board_wall(
-        given.number("board_width_mm", 50, 1000, BOARD_MM, usual=(90, 450)), thrust_N, yield_rad, storey_mm
-    )
+    def _upright(self, names: list[str], given: parts.Wall) -> Corners:
+        names = [*dict.fromkeys(names)]
+        places = self._places(names, given)
+        order = np.argsort(places[:, 2], kind="stable").tolist()
+        if math.dist(places[order[2]], places[order[0]]) < math.dist(places[order[3]], places[order[0]]):
+            order[2:] = order[3], order[2]
+        a, b, c, d = places[order]
+        if not np.linalg.norm(c - d - b + a) + abs(b[2] - a[2]) < 0.1 * min(
+            np.linalg.norm(b - a), d[2] - a[2]
+        ):
+            raise self._source.error(given, msg("its corners must be four nodes of an upright rectangle."))
+        return names[order[0]], names[order[1]], names[order[2]], names[order[3]]

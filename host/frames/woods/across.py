@@ -12,10 +12,10 @@ from merikomi.analysis.core.interval import Z95
 from merikomi.analysis.estimate.embedment import Embedment
 from merikomi.host.structures.nuki_wood import NukiWood, nuki_wood
 from merikomi.host.survey.records import MemberRecord
+from merikomi.host.verdicts.result import SURVEYED, TYPED
 
 Pair = tuple[float, float]  # for E and for σy
 NONE = (0.0, 0.0)
-SURVEYED, GROUP, TYPED = "surveyed", "group", "typed"
 
 
 class Reading(NamedTuple):
@@ -47,19 +47,22 @@ class Wood:
 
     def sample(self, seed: int, index: int) -> Pair:
         """E and σy err together, which gives the widest range of stiffness and strength at once."""
-        if self.source == TYPED:
-            return self.values_MPa
-        errors = [(f"own {self.name}", self.own_sd), *self.shared]
-        off = np.sum([normal(seed, index, label) * np.array(sd) for label, sd in errors], axis=0)
+        off = np.sum([normal(seed, index, label) * np.array(sd) for label, sd in self._errors], axis=0)
         return pair(np.exp(np.where(off > 0, off * self.upward, off)) * self.values_MPa)
 
     def errors(self, seed: int, index: int) -> Pair:
         """In that sample's ln σy: the part that more presses could remove, and the profile's."""
-        parts = [
-            normal(seed, index, label) * sd[1]
-            for label, sd in ((f"own {self.name}", self.own_sd), *self.shared)
-        ]
+        parts = [normal(seed, index, label) * sd[1] for label, sd in self._errors]
         return parts[0] + sum(parts[2:]), sum(parts[1:2])
+
+    def deviate(self, seed: int, index: int) -> float:
+        """How many standard deviations that sample's σy lies above its median."""
+        return sum(self.errors(seed, index)) / (math.hypot(*(sd[1] for _, sd in self._errors)) or 1.0)
+
+    @property
+    def _errors(self) -> list[tuple[str, Pair]]:
+        """Whatever was typed has one error for the whole frame."""
+        return [(TYPED if self.source == TYPED else f"own {self.name}", self.own_sd), *self.shared]
 
 
 @lru_cache(maxsize=4096)

@@ -1,12 +1,13 @@
-"""Timber along the grain, which a press does not measure; and what is plausible across it."""
+"""Timber along the grain, which a press does not measure."""
 
 import math
-from typing import Any
+from typing import Annotated
 
 from merikomi.analysis.core.messages import msg
 from merikomi.analysis.estimate.species import species_name
 from merikomi.analysis.frame.model import Material, Strengths
-from merikomi.host.frames.files.fields import Fields
+from merikomi.host.frames.files.fields import Choice, Entry, Number
+from merikomi.host.frames.files.source import Source
 
 # The design strengths of ungraded timber, from Notification 1452 of 2000 as a public table quotes it. They are lower
 # bounds, and not means.
@@ -23,72 +24,75 @@ TIMBERS = {
     "western hemlock": (10300, 480, _SUGI),
 }
 _STRONGEST_MPA = 45  # half as much again as the highest design strength in bending
-_ALONG_THE_GRAIN_MPA = 3000
+WEAKEST = "sugi"
+
+Species = Annotated[str | None, Choice(msg("Species"), tuple(TIMBERS), spelling=species_name)]
+_Strength = Annotated[float, Number("", "MPa", 0.1, 1e4, usual=(1, 60))]
 
 
-def timber_name(given: Fields, key: str, default: str | None = None) -> str:
-    return given.one_of(species_name(str(given.get(key, default))), TIMBERS, key)
+class Design(Entry):
+    compression: _Strength
+    tension: _Strength
+    bending: _Strength
+    shear: Annotated[float, Number("", "MPa", 0.1, 1e4, usual=(1, 5))]
 
 
-def timber_object(species: str) -> dict[str, Any]:
-    """As a frame's file has it. It stays elastic until a section reaches its design strength."""
+class Timber(Entry):
+    """A material along the grain. A species supplies whatever is not given."""
+
+    species: Species = None
+    E_MPa: Annotated[float | None, Number("", "MPa", 100, 1e12, usual=(3000, 20_000))] = None
+    G_MPa: Annotated[float | None, Number("", "MPa", 0, 1e15)] = None
+    compression_MPa: Annotated[float | None, Number("", "MPa", 0.1, 1e30)] = None
+    tension_MPa: Annotated[float | None, Number("", "MPa", 0.1, 1e30)] = None
+    crushing_ratio: Annotated[float | None, Number("", "", 1, 1e12)] = None
+    density_kg_m3: Annotated[float | None, Number("", "kg/m³", 0, 2e4, usual=(250, 1200), or_zero=True)] = (
+        None
+    )
+    ultimate_angle_rad: Annotated[float | None, Number("", "rad", 1e-3, 1e3)] = None
+    peak_strain: Annotated[float, Number("", "", 0, 1e30)] = 0.0
+    softening_MPa: Annotated[float, Number("", "MPa", -1e12, 1e12)] = 0.0
+    design_MPa: Design | None = None
+
+
+def timber_of(species: str) -> Timber:
+    """It stays elastic until a section reaches its design strength."""
     E, density, design = TIMBERS[species]
-    return {
-        "E_MPa": E,
-        "G_MPa": E / 15,
-        "compression_MPa": design.bending,
-        "tension_MPa": _STRONGEST_MPA,
-        "crushing_ratio": 3,
-        "density_kg_m3": density,
-        "design_MPa": design._asdict(),
-    }
+    return Timber(
+        E_MPa=E,
+        G_MPa=E / 15,
+        compression_MPa=design.bending,
+        tension_MPa=_STRONGEST_MPA,
+        crushing_ratio=3,
+        density_kg_m3=density,
+        design_MPa=Design(**design._asdict()),
+    )
 
 
-def material_of(given: Fields) -> Material:
-    """A `species` supplies whatever is not given."""
-    given.allow(*(key for key in Material.__dataclass_fields__ if key != "design"), "design_MPa", "species")
-    if "species" in given:
-        given = given.over(timber_object(timber_name(given, "species")))
-    E = given.number("E_MPa", 100, 1e12, usual=(3000, 20_000))
-    strength, tension = (given.number(key, 0.1, 1e30) for key in ("compression_MPa", "tension_MPa"))
-    design = None
-    if "design_MPa" in given:
-        values = given.part("design_MPa")
-        values.allow(*Strengths._fields)
-        design = Strengths(
-            *(
-                values.number(key, 0.1, 1e4, usual=(1, 5 if key == "shear" else 60))
-                for key in Strengths._fields
-            )
-        )
-    elif tension > _STRONGEST_MPA:
+def material_of(given: Timber, source: Source) -> Material:
+    usual = timber_of(given.species) if given.species else given
+
+    def value(key: str) -> float:
+        return float(source.needed(given if given.has(key) else usual, key))
+
+    E, compression, tension = value("E_MPa"), value("compression_MPa"), value("tension_MPa")
+    design = given.design_MPa or usual.design_MPa
+    if not design and tension > _STRONGEST_MPA:
         clear = msg(
             "tension_MPa is {value:g}, which only small clear specimens reach. Real members break far sooner: add "
             "the species, or design_MPa.",
             value=tension,
         )
-        given.question(clear, "tension_MPa")
+        source.question(given, clear, "tension_MPa")
     return Material(
         E,
-        given.number("G_MPa", E / 1000, 1e15, usual=(E / 40, E / 8)),
-        strength,
+        source.number(given, "G_MPa", E / 1000, 1e15, value("G_MPa"), usual=(E / 40, E / 8)),
+        compression,
         tension,
-        given.number("crushing_ratio", 1, 1e12),
-        given.number("density_kg_m3", 0, 2e4, usual=(250, 1200), or_zero=True),
-        given.number("ultimate_angle_rad", 1e-3, 1e3, math.inf),
-        given.number("peak_strain", strength / E, 3 * strength / E, 0),
-        abs(given.number("softening_MPa", -E, E, 0)),
-        design,
+        value("crushing_ratio"),
+        value("density_kg_m3"),
+        given.ultimate_angle_rad or math.inf,
+        source.number(given, "peak_strain", compression / E, 3 * compression / E, 0.0),
+        abs(source.number(given, "softening_MPa", -E, E, 0.0)),
+        Strengths(**dict(design)) if design else None,
     )
-
-
-def wood_across(given: Fields) -> tuple[float, float]:
-    """E and σy across the grain, as typed."""
-    E = given.number("E_MPa", 10, 1e5, usual=(40, 1500))
-    if E > _ALONG_THE_GRAIN_MPA:
-        along = msg(
-            "E_MPa is {value:g}, which is a modulus along the grain. Across it, wood has 100 to 1,000.",
-            value=E,
-        )
-        raise given.error(along, "E_MPa")
-    return E, given.number("sigma_y_MPa", 0.05, E / 2, usual=(max(0.8, E / 400), min(15, E / 12)))

@@ -16,11 +16,12 @@ from merikomi.analysis.estimate.species import species_name
 from merikomi.calibration.files.origin import least_real
 from merikomi.calibration.profiles.built_in import published_embedment
 from merikomi.calibration.profiles.published import published_presses
-from merikomi.host.frames.woods.across import GROUP, Pair, Wood, pair, surveyed_wood
+from merikomi.host.frames.woods.across import Pair, Wood, pair, surveyed_wood
 from merikomi.host.structures.members import over_an_unsound_core
 from merikomi.host.structures.nuki_wood import NukiWood
 from merikomi.host.survey.faces import is_beam
 from merikomi.host.survey.records import MemberRecord
+from merikomi.host.verdicts.result import GROUP
 
 
 def unpressed_wood(species: str, records: Sequence[MemberRecord], by_cubes: bool = False) -> Wood:
