@@ -27,6 +27,6 @@ def known_tiers(members: Sequence[Member], hall: Any) -> Sections:
     """Those of the hall that the survey keeps, finished or not; or else the usual ones that the members name."""
     tiers = ((hall or {}).get("description") or {}).get("tiers")
     if isinstance(tiers, dict) and tiers:
-        return {name: (tier.get("width_mm", 0), tier.get("depth_mm", 0)) for name, tier in tiers.items()}
+        return {name: (tier.get("width_mm") or 0, tier.get("depth_mm") or 0) for name, tier in tiers.items()}
     words = " ".join(f"{member.name} {member.position} {member.role}" for member in members)
     return {name: (0, 0) for name in _USUAL if name in words}

@@ -1,208 +1,199 @@
-"""A hall as a frame's file."""
+"""The nodes, members, joints and walls of a hall's frame."""
 
 import math
 from collections import defaultdict
+from collections.abc import Iterator
 from itertools import pairwise
-from typing import Any
 
-import numpy as np
-from scipy.spatial import KDTree
-
-from merikomi.analysis.frame.model import GRAVITY
-from merikomi.host.frames.halls.parts import Beam, Hall, Post
-from merikomi.host.frames.woods.along import timber_object
-
-FORMAT, VERSION = "merikomi-frame", 2
+from merikomi.analysis.frame.model import GRAVITY, Vector
+from merikomi.host.frames.framing import parts
+from merikomi.host.frames.halls import weights
+from merikomi.host.frames.halls.parts import Beam, Hall, NukiWood, Panel, Post
+from merikomi.host.frames.halls.sections import Section
+from merikomi.host.frames.halls.tiers import squared
+from merikomi.host.frames.woods.along import Timber, timber_of
 
 _OWN = "timber"
-_CELLS = 240
 
 
-def frame_of(hall: Hall) -> dict[str, Any]:
-    nodes = _Nodes(hall)
-    species = sorted(
-        {*(p.species for p in hall.posts), *(b.species for b in hall.beams)} - {"", hall.timber_name}
+def framing_of(hall: Hall) -> parts.Framing:
+    given, nodes = hall.given, _Nodes(hall)
+    sections = [*(post.section for post in hall.posts), *(beam.section for beam in hall.beams)]
+    species = {section.timber for section in sections} - {"", hall.species}
+    own = given.timber if isinstance(given.timber, Timber) else timber_of(hall.species)
+    members, joints = _members(hall, nodes)
+    roof, carried = weights.roof(hall).loads, defaultdict[tuple[str, float], float](float)
+    for loads in (roof, weights.walls(hall), *(floor.loads for floor in weights.floors(hall))):
+        for place, kN in loads.items():
+            carried[place] += kN
+    heads = {nodes.at(post, hall.height): post for post in hall.posts}
+    roof_shares = {nodes.named[post][z]: kN / carried[post, z] for (post, z), kN in roof.items() if kN}
+    loose = given.feet == "stones"
+    return parts.Framing(
+        format="merikomi-frame",
+        version=parts.VERSION,
+        gravity=True,
+        materials={_OWN: own} | {name: timber_of(name) for name in sorted(species)},
+        nodes=nodes.places,
+        members=members,
+        joints=joints,
+        walls=dict((*_walls(hall, nodes), *_planes(hall, nodes))),
+        masses_kg={nodes.named[post][z]: 1e6 * kN / GRAVITY for (post, z), kN in carried.items()},
+        raised_mm={
+            node: given.roof_height_mm * share for node, share in roof_shares.items() if given.roof_height_mm
+        },
+        # The block is taken to be as high as its post is wide.
+        heads={
+            node: parts.Head(bed_MPa_per_mm=E / post.size)
+            for node, post in heads.items()
+            if (E := hall.head_E_MPa)
+        },
+        supports={post.at.name: ["x", "y", "z"] for post in hall.posts if not loose},
+        stones={
+            p.at.name: parts.Stone(friction=given.stone_friction, size_mm=p.stone_mm)
+            for p in hall.posts
+            if loose
+        },
+        scatter=parts.Scatter(**dict(given.scatter)),
     )
-    frame: dict[str, Any] = {"format": FORMAT, "version": VERSION, "gravity": True}
-    frame["materials"] = {_OWN: hall.timber} | {name: timber_object(name) for name in species}
-    frame |= {"nodes": nodes.places, "members": {}, "joints": {}}
-
-    def add(name: str, a: str, b: str, of: str, **more: object) -> None:
-        material = of if of in species else _OWN
-        frame["members"][name] = {"from": a, "to": b, **more, "material": material, "segments": hall.segments}
-
-    for post in hall.posts:
-        section = (
-            {"diameter_mm": post.size} if post.is_round else {"width_mm": post.size, "depth_mm": post.size}
-        )
-        for low, high in pairwise(nodes.of(post).values()):
-            add(
-                f"{post.at.name} ↑{high.removeprefix(post.at.name).strip()}",
-                low,
-                high,
-                post.species,
-                **section,
-            )
-    meeting = defaultdict(list)
-    for beam in hall.beams:
-        for post in (beam.bay.a, beam.bay.b):
-            meeting[post.at.name, beam.tier, beam.bay.way].append(beam)
-    for beam in hall.beams:
-        posts = (beam.bay.a, beam.bay.b)
-        for end, post in enumerate(posts, 1):
-            frame["joints"][f"{beam.name} {end}"] = _joint(
-                hall, beam, post, meeting[post.at.name, beam.tier, beam.bay.way]
-            )
-        a, b = (nodes.of(post)[beam.height] for post in posts)
-        add(
-            beam.name,
-            a,
-            b,
-            beam.species,
-            width_mm=beam.width,
-            depth_mm=beam.depth,
-            from_joint=f"{beam.name} 1",
-            to_joint=f"{beam.name} 2",
-        )
-    frame["walls"] = {
-        wall.name: {
-            "corners": [nodes.of(post)[at] for at in wall.heights for post in (wall.bay.a, wall.bay.b)],
-            **wall.values,
-        }
-        for wall in hall.walls
-    } | _roof_plane(hall, nodes)
-    return frame | _on_the_heads(hall, nodes) | _feet(hall) | {"scatter": hall.scatter}
-
-
-def weights_kN(hall: Hall) -> tuple[list[float], list[float]]:
-    """On each post's head: of the roof with its snow, and of the walls.
-
-    Each part of the roof rests on the nearest post. A wall's weight goes to its posts' heads in proportion to its
-    middle's height, but at least half of it.
-    """
-    places, roof = np.array([(post.at.x, post.at.y) for post in hall.posts]), hall.roof
-    low, size = places.min(axis=0) - roof.eaves_mm, np.ptp(places, axis=0) + 2 * roof.eaves_mm
-    cells = low + size * (np.indices((_CELLS, _CELLS)).reshape(2, -1).T + 0.5) / _CELLS
-    areas_m2 = (
-        np.bincount(KDTree(places).query(cells)[1], minlength=len(places)) / len(cells) * size.prod() / 1e6
-    )
-    walls = dict.fromkeys((post.at.name for post in hall.posts), 0.0)
-    for wall in hall.walls:
-        share = max(0.5, sum(wall.heights) / 2 / hall.height)
-        for post in (wall.bay.a, wall.bay.b):
-            walls[post.at.name] += (
-                share
-                / 2
-                * wall.weight_kN_per_m2
-                * wall.bay.length
-                * (wall.heights[1] - wall.heights[0])
-                / 1e6
-            )
-    return (areas_m2 * (roof.kN_per_m2 + roof.snow_kN_per_m2)).tolist(), list(walls.values())
 
 
 class _Nodes:
-    """A post has one at its foot, at its head, and wherever a beam or a wall meets it."""
+    """A post has one at its foot, at its head, at each floor, and wherever a beam or a wall meets it."""
 
     def __init__(self, hall: Hall) -> None:
         names: dict[float, str] = {}
         for tier in reversed(hall.tiers):
             for way, height in tier.heights.items():
-                names.setdefault(
-                    height, tier.name if height == max(tier.heights.values()) else f"{tier.name} {way}"
-                )
-        heights = {post.at.name: {hall.height} for post in hall.posts}
-        for bay, levels in (
-            *((b.bay, (b.height,)) for b in hall.beams),
-            *((w.bay, w.heights) for w in hall.walls),
-        ):
+                names.setdefault(height, tier.name if height == tier.height else f"{tier.name} {way}")
+        heights = {post.at.name: {hall.height, *(tier.height for tier in hall.floors)} for post in hall.posts}
+        spans = [(beam.bay, [beam.height]) for beam in hall.beams]
+        spans += [(wall.bay, _cuts(hall, wall)) for wall in hall.walls]
+        for bay, levels in spans:
             for post in (bay.a, bay.b):
                 heights[post.at.name].update(filter(None, levels))
-        self._named = {
+        self.named = {
             post: {0.0: post} | {at: f"{post} {names[at]}" for at in sorted(own)}
             for post, own in heights.items()
         }
-        self.places = {
-            name: [post.at.x, post.at.y, z] for post in hall.posts for z, name in self.of(post).items()
+        self.places: dict[str, Vector] = {
+            name: (post.at.x, post.at.y, z)
+            for post in hall.posts
+            for z, name in self.named[post.at.name].items()
         }
-        self._top = hall.height
 
-    def of(self, post: Post) -> dict[float, str]:
-        """By height, from the foot up."""
-        return self._named[post.at.name]
-
-    def head(self, post: Post) -> str:
-        return self.of(post)[self._top]
+    def at(self, post: Post, height: float) -> str:
+        return self.named[post.at.name][height]
 
 
-def _joint(hall: Hall, beam: Beam, post: Post, meeting: list[Beam]) -> dict[str, Any]:
+def _members(hall: Hall, nodes: _Nodes) -> tuple[dict[str, parts.Member], dict[str, parts.Joint]]:
+    def member(a: str, b: str, section: Section, joints: tuple[str, str] | tuple[None, None]) -> parts.Member:
+        return parts.Member(
+            from_=a,
+            to=b,
+            width_mm=None if section.is_round else section.width,
+            depth_mm=None if section.is_round else section.depth,
+            diameter_mm=section.depth if section.is_round else None,
+            section_left_pct=100 * section.left if section.left < 1 else None,
+            from_joint=joints[0],
+            to_joint=joints[1],
+            material=_OWN if section.timber in ("", hall.species) else section.timber,
+            segments=hall.given.segments,
+        )
+
+    members, joints, meeting = {}, {}, defaultdict(list)
+    for post in hall.posts:
+        for low, high in pairwise(nodes.named[post.at.name].values()):
+            tier = high.removeprefix(post.at.name).strip()
+            members[f"{post.at.name} ↑{tier}"] = member(low, high, post.section, (None, None))
+    for beam in hall.beams:
+        for post in (beam.bay.a, beam.bay.b):
+            meeting[post.at.name, beam.tier, beam.bay.way].append(beam)
+    for beam in hall.beams:
+        posts, names = (beam.bay.a, beam.bay.b), (f"{beam.name} 1", f"{beam.name} 2")
+        for name, post in zip(names, posts, strict=True):
+            joints[name] = _joint(hall, beam, post, meeting[post.at.name, beam.tier, beam.bay.way])
+        members[beam.name] = member(
+            nodes.at(posts[0], beam.height), nodes.at(posts[1], beam.height), beam.section, names
+        )
+    return members, joints
+
+
+def _joint(hall: Hall, beam: Beam, post: Post, meeting: list[Beam]) -> parts.Joint:
     """`meeting` are the beams of its tier and way at this post, itself included. docs/hall.md gives the reasons."""
+    curve = [(angle, 1e6 * kNm) for angle, kNm in beam.curve_kNm] if beam.curve_kNm else None
     if beam.joint in ("slot", "pin"):
-        return {"stiffness_Nmm_per_rad": 0}
-    width = beam.width if beam.joint != "tenon" else beam.tenon[1] or min(beam.width, post.size / 3)
-    # A round post is narrower at the mortise's sides than through its middle.
-    column_mm = math.sqrt(post.size**2 - width**2) if post.is_round else post.size
-    kinds, own = {each.joint for each in meeting}, dict[str, float]()
+        return parts.Joint(curve_Nmm=curve) if curve else parts.Joint(stiffness_Nmm_per_rad=0)
+    width, depth = squared(beam.section)
     if beam.joint == "tenon":
-        own = {
-            "column_width_mm": min(beam.tenon[0] or column_mm / 2, column_mm / len(meeting)),
-            "beam_width_mm": width,
-            "end_distance_mm": 0,
-        }
+        width = beam.tenon_width_mm or min(width, post.size / 3)
+    # A round post is narrower at the mortise's sides than through its middle.
+    column_mm = math.sqrt(post.size**2 - width**2) if post.section.is_round else post.size
+    sizes: dict[str, float] = (
+        {"beam_width_mm": width, "beam_depth_mm": depth} if beam.section.is_round else {}
+    )
+    end_mm: float | None = 0.0
+    if beam.joint == "tenon":
+        column_mm = min(beam.tenon_length_mm or column_mm / 2, column_mm / len(meeting))
+        sizes["beam_width_mm"] = width
     elif len(meeting) == 1:
-        own = {"end_distance_mm": hall.end_distance_mm}
-    elif kinds == {"through"}:
-        own = {"share": 0.5}  # it runs on through the post, and its two bays share the one joint
+        end_mm = hall.given.end_distance_mm
+    elif all(each.joint == "through" for each in meeting):
+        end_mm, sizes["share"] = (
+            None,
+            0.5,
+        )  # it runs on through the post, and its two bays share the one joint
     else:
-        own = {"share": 0.5, "end_distance_mm": 0, "neck_depth_mm": beam.depth / 2}
-    return {
-        "column_width_mm": column_mm,
-        **own,
-        **({"gap_mm": beam.gap_mm} if beam.gap_mm else {}),
-        **beam.wood,
-    }
+        sizes |= {"share": 0.5, "neck_depth_mm": depth / 2}
+    if curve:
+        return parts.Joint.model_validate(sizes | {"beam_width_mm": width, "curve_Nmm": curve})
+    embedded = {"column_width_mm": column_mm, "end_distance_mm": end_mm, "gap_mm": beam.gap_mm or None}
+    return parts.Joint.model_validate(sizes | embedded | _wood(beam.wood))
 
 
-def _roof_plane(hall: Hall, nodes: _Nodes) -> dict[str, Any]:
-    """A shear panel on the heads of each cell of the grid that has all four of its posts."""
-    posts, panels = {post.at.lines: post for post in hall.posts}, {}
-    for west, east in pairwise(hall.lines[0]) if hall.roof.plane_kN_per_m else ():
-        for south, north in pairwise(hall.lines[1]):
-            corners = [
-                posts[key]
-                for key in ((west, south), (east, south), (east, north), (west, north))
-                if key in posts
-            ]
-            if len(corners) == 4:
-                a, _, c, _ = (post.at for post in corners)
-                stiffness = hall.roof.plane_kN_per_m * (c.x - a.x) / (c.y - a.y)
-                panels[f"{a.name}~{c.name} roof"] = {
-                    "corners": list(map(nodes.head, corners)),
-                    "stiffness_N_per_mm": stiffness,
-                }
-    return panels
+def _wood(wood: NukiWood) -> dict[str, str | float]:
+    if wood.pressed:
+        return {"member": wood.name}
+    if wood.typed_MPa:
+        return {"E_MPa": wood.typed_MPa[0], "sigma_y_MPa": wood.typed_MPa[1]}
+    return {"unsurveyed": wood.name, "species": wood.species}
 
 
-def _on_the_heads(hall: Hall, nodes: _Nodes) -> dict[str, Any]:
-    heads, (roof_kN, walls_kN) = list(map(nodes.head, hall.posts)), np.array(weights_kN(hall))
-    found: dict[str, Any] = {
-        "masses_kg": dict(zip(heads, (1e6 * (roof_kN + walls_kN) / GRAVITY).tolist(), strict=True))
-    }
-    if hall.roof.height_mm:
-        shares = roof_kN / np.maximum(roof_kN + walls_kN, 1e-9)
-        found["raised_mm"] = dict(zip(heads, (hall.roof.height_mm * shares).tolist(), strict=True))
-    if hall.head_E_MPa:  # the block is taken to be as high as its post is wide
-        found["heads"] = {
-            nodes.head(post): {"bed_MPa_per_mm": hall.head_E_MPa / post.size} for post in hall.posts
-        }
-    return found
+def _cuts(hall: Hall, wall: Panel) -> list[float]:
+    """The heights of its edges, and of the floors that it passes."""
+    low, high = wall.heights
+    floors = (tier.heights.get(wall.bay.way, tier.height) for tier in hall.floors)
+    return [low, *sorted({at for at in floors if low < at < high}), high]
 
 
-def _feet(hall: Hall) -> dict[str, Any]:
-    if hall.stone_friction is None:
-        return {"supports": {post.at.name: ["x", "y", "z"] for post in hall.posts}}
-    return {
-        "stones": {
-            post.at.name: {"friction": hall.stone_friction, "size_mm": post.stone_mm} for post in hall.posts
-        }
-    }
+def _walls(hall: Hall, nodes: _Nodes) -> Iterator[tuple[str, parts.Wall]]:
+    for wall in hall.walls:
+        cuts, values = _cuts(hall, wall), wall.fabric.as_json()
+        if wall.curve_kN_per_m:
+            values = {"curve_N": [(drift, kN * values["length_mm"]) for drift, kN in wall.curve_kN_per_m]}
+        if len(cuts) > 2:
+            values.pop("height_mm", None)
+        for number, span in enumerate(pairwise(cuts), 1):
+            corners = [nodes.at(post, at) for at in span for post in (wall.bay.a, wall.bay.b)]
+            name = f"{wall.name} {number}" if len(cuts) > 2 else wall.name
+            yield name, parts.Wall(corners=corners, **values)
+
+
+def _planes(hall: Hall, nodes: _Nodes) -> Iterator[tuple[str, parts.Wall]]:
+    """A shear panel in each cell of the grid that has all four of its posts."""
+    posts = {post.at.lines: post for post in hall.posts}
+    decks = [
+        (tier.name, tier.height, hall.given.tiers[tier.name].floor_plane_kN_per_m) for tier in hall.floors
+    ]
+    for name, height, kN_per_m in (*decks, ("roof", hall.height, hall.given.roof_plane_kN_per_m)):
+        for west, east in pairwise(hall.lines[0]):
+            for south, north in pairwise(hall.lines[1]):
+                keys = ((west, south), (east, south), (east, north), (west, north))
+                if kN_per_m and all(key in posts for key in keys):
+                    a, c = posts[keys[0]].at, posts[keys[2]].at
+                    corners = [nodes.at(posts[key], height) for key in keys]
+                    stiffness = kN_per_m * (c.x - a.x) / (c.y - a.y)
+                    yield (
+                        f"{a.name}~{c.name} {name}",
+                        parts.Wall(corners=corners, stiffness_N_per_mm=stiffness),
+                    )

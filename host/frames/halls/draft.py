@@ -5,14 +5,22 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from merikomi.analysis.core.errors import MerikomiError
-from merikomi.analysis.core.messages import msg
+from merikomi.analysis.core.messages import Message, msg
 from merikomi.calibration.reading.content.quantities import typed_number
-from merikomi.host.frames.files.fields import InputError, Location
-from merikomi.host.frames.framing.walls import FINISHES, KINDS
-from merikomi.host.frames.halls.description import FEET, FORMAT, HEADS, VERSION
-from merikomi.host.frames.halls.parts import FOOT, JOINTS, Hall
-from merikomi.host.frames.halls.tiers import WEDGES
-from merikomi.host.frames.halls.titles import TITLES
+from merikomi.host.frames.files.fields import Choice, Curve, Entry, Key, Number, Words
+from merikomi.host.frames.files.source import InputError, Location
+from merikomi.host.frames.framing.parts import Across, Scatter
+from merikomi.host.frames.halls.description import (
+    FOOT,
+    FORMAT,
+    VERSION,
+    Bays,
+    Description,
+    Posts,
+    Tier,
+    Walls,
+)
+from merikomi.host.frames.halls.parts import Hall
 from merikomi.host.frames.woods.along import TIMBERS
 from merikomi.host.language.catalogue import LANGUAGES, say
 from merikomi.host.language.names import named
@@ -23,41 +31,34 @@ Row = dict[str, Any]  # text by column; and under MORE, whatever a file had beyo
 Cell = tuple[str, int, str]  # table, row and column
 
 WHOLE, MORE = "whole", "more"
-_OF_A_BEAM = "width_mm depth_mm joint gap_mm wedges species tenon_length_mm tenon_width_mm"
-_PARTS = {"wood": ("E_MPa", "sigma_y_MPa"), "scatter": ("weights", "gaps_mm", "friction", "walls")}
-COLUMNS = {
-    table: keys.split()
-    for table, keys in {
-        "lines": "name at_mm",
-        "cross_lines": "name at_mm",
-        WHOLE: "post_mm timber feet roof_kN_per_m2 eaves_mm roof_height_mm snow_kN_per_m2 roof_plane_kN_per_m heads "
-        "stone_friction end_distance_mm without_posts species wood.E_MPa wood.sigma_y_MPa scatter.weights "
-        "scatter.gaps_mm scatter.friction scatter.walls",
-        "posts": "position side_mm diameter_mm species stone_mm",
-        "tiers": f"name height_mm {_OF_A_BEAM} y_height_mm along without",
-        "bays": f"tier position {_OF_A_BEAM}",
-        "walls": "position from to thickness_mm kind finish weight_kN_per_m2 length_mm height_mm board_width_mm",
-    }.items()
+_PARTS: dict[str, type[Entry]] = {"wood": Across, "scatter": Scatter}
+
+
+def _columns(kind: type[Entry], prefix: str = "") -> dict[str, Key]:
+    return {prefix + name: key for name, key in kind.declared().items() if key.title}
+
+
+_NAME = {"name": Key(msg("Name"))}
+COLUMNS: dict[str, dict[str, Key]] = {
+    **{table: _NAME | {"at_mm": Number(msg("Place (mm)"))} for table in ("lines", "cross_lines")},
+    WHOLE: _columns(Description) | _columns(Across, "wood.") | _columns(Scatter, "scatter."),
+    "posts": _columns(Posts),
+    "tiers": _NAME | _columns(Tier),
+    "bays": {"tier": Key(msg("Tier"))} | _columns(Bays),
+    "walls": _columns(Walls),
 }
-CHOICES = {
-    **dict.fromkeys(("timber", "species"), tuple(TIMBERS)),
-    "feet": FEET,
-    "heads": HEADS,
-    "joint": JOINTS,
-    "wedges": WEDGES,
-    "kind": KINDS,
-    "finish": FINISHES,
-    "along": ("x", "y", "both"),
-    "from": (FOOT,),
-    "to": (),
+_KEYS = {name: key for columns in COLUMNS.values() for name, key in columns.items()}
+TITLES = {name: key.title for name, key in _KEYS.items()} | {
+    name: field.title for name, field in (Description.model_fields | Tier.model_fields).items() if field.title
 }
-_LISTS, _WORDS = ("without", "without_posts"), ("name", "position", "tier")
+CHOICES = {name: key.options for name, key in _KEYS.items() if isinstance(key, Choice)}
+CHOICES |= {"species": tuple(TIMBERS), "from": (FOOT,), "to": ()}
 
 
 @dataclass
 class Draft:
     tables: dict[str, list[Row]] = field(
-        default_factory=lambda: {table: [{"feet": FEET[0]}] if table == WHOLE else [] for table in COLUMNS}
+        default_factory=lambda: {table: [{"feet": "stones"}] if table == WHOLE else [] for table in COLUMNS}
     )
 
     @classmethod
@@ -68,7 +69,7 @@ class Draft:
             whole |= {
                 f"{part}.{key}": value
                 for key, value in (whole.pop(part, None) or {}).items()
-                if key in _PARTS[part]
+                if key in _PARTS[part].declared()
             }
         tiers = description["tiers"].items()
         rows = {
@@ -148,13 +149,13 @@ class Draft:
     def _values(self, table: str, index: int, where: Location, cells: dict[Location, Cell]) -> dict[str, Any]:
         row = self.tables[table][index]
         values = dict(row.get(MORE, {}))
-        cells.setdefault(where, (table, index, COLUMNS[table][0]))
-        for key in COLUMNS[table]:
+        cells.setdefault(where, (table, index, next(iter(COLUMNS[table]))))
+        for key, declared in COLUMNS[table].items():
             location = (*where, *key.split("."))
             cells[location] = (table, index, key)
             if key not in ("name", "tier") and (text := row.get(key, "").strip()):
                 try:
-                    values[key] = _value(key, text)
+                    values[key] = _value(key, declared, text)
                 except MerikomiError as error:
                     raise InputError(str(error), location) from error
         return values
@@ -168,27 +169,41 @@ def as_code(key: str, text: str) -> str:
     return spelt.get(name_key(text), text)
 
 
-def _value(key: str, text: str) -> Any:
-    if key in _LISTS:
+def in_titles(problem: str) -> str:
+    """The same message, with a title for each key that it names as a value."""
+    if not isinstance(problem, Message) or not problem.values:
+        return problem
+    values = {
+        name: TITLES.get(value, value) if isinstance(value, str) and name in ("key", "name") else value
+        for name, value in problem.values.items()
+    }
+    return Message(problem.template, values, problem.context)
+
+
+def _value(name: str, key: Key, text: str) -> Any:
+    if isinstance(key, Words):
         return _split(text)
-    if key in CHOICES or key in _WORDS:
-        return as_code(key, text)
-    return typed_number(text, key, label=TITLES.get(key, key))
+    if isinstance(key, Curve):  # as "0.01 1.5; 0.03 2"
+        pairs = (re.split(r"[\s,，]+", pair) for pair in _split(text))
+        return [[typed_number(word, "", label=key.title) for word in pair] for pair in pairs]
+    return typed_number(text, name, label=key.title) if isinstance(key, Number) else as_code(name, text)
+
+
+def _text(key: Key, value: Any) -> str:
+    if isinstance(key, Words):
+        return "; ".join(map(str, _as_list(value)))
+    if isinstance(key, Curve):
+        return "; ".join(f"{float(angle):.10g} {float(force):.10g}" for angle, force in value if angle)
+    return f"{value:.10g}" if isinstance(key, Number) else str(value)
 
 
 def _as_row(table: str, values: dict[str, Any]) -> Row:
     row: Row = {}
-    for key, value in values.items():
-        if key not in COLUMNS[table] or isinstance(value, dict):
-            row.setdefault(MORE, {})[key] = value
+    for name, value in values.items():
+        if name not in COLUMNS[table] or isinstance(value, dict):
+            row.setdefault(MORE, {})[name] = value
         elif value is not None:
-            row[key] = (
-                "; ".join(map(str, _as_list(value)))
-                if key in _LISTS
-                else value
-                if isinstance(value, str)
-                else f"{value:.10g}"
-            )
+            row[name] = _text(COLUMNS[table][name], value)
     return row
 
 

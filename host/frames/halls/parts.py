@@ -1,12 +1,13 @@
 """What a hall is made of, once its description has been read and its survey consulted. Sizes are in mm."""
 
 from dataclasses import dataclass
-from typing import Any
 
+from merikomi.host.frames.files.fields import Points
+from merikomi.host.frames.framing.parts import Fabric
+from merikomi.host.frames.halls.description import Description
+from merikomi.host.frames.halls.sections import Section
+from merikomi.host.frames.woods.across import Pair
 from merikomi.host.survey.grid import Place
-
-JOINTS = ("through", "spliced", "tenon", "slot", "pin")
-FOOT = "foot"  # where a wall starts that stands on no tier
 
 
 @dataclass(frozen=True)
@@ -31,11 +32,13 @@ class Crossing:
 @dataclass(frozen=True)
 class Post:
     at: Crossing
-    size: float  # its side, or its diameter
-    is_round: bool
-    species: str  # "" for the hall's own timber
+    section: Section
     stone_mm: float
-    member: str = ""  # the survey's, if that gave its size
+
+    @property
+    def size(self) -> float:
+        """Its side, or its diameter."""
+        return self.section.width
 
 
 @dataclass(frozen=True)
@@ -68,20 +71,33 @@ class Tier:
     name: str
     heights: dict[str, float]  # of its centre, along x and along y. A way that it does not run is left out
 
+    @property
+    def height(self) -> float:
+        return max(self.heights.values())
+
+
+@dataclass(frozen=True)
+class NukiWood:
+    """Where a beam's joints get their wood: from its own press, as typed, or else from beams of its species."""
+
+    name: str
+    pressed: bool = False
+    typed_MPa: Pair | None = None
+    species: str = ""
+
 
 @dataclass(frozen=True)
 class Beam:
     bay: Bay
     tier: str
     height: float
-    width: float
-    depth: float
-    joint: str  # one of JOINTS
+    section: Section
+    joint: str
     gap_mm: float
-    tenon: tuple[float | None, float | None]  # its length and width, where given
-    species: str
-    wood: dict[str, Any]  # across the grain, as a frame's joint names it
-    member: str = ""  # the survey's, if that gave its section
+    tenon_length_mm: float | None
+    tenon_width_mm: float | None
+    curve_kNm: Points | None
+    wood: NukiWood
 
     @property
     def name(self) -> str:
@@ -96,40 +112,37 @@ class Panel:
     tiers: tuple[str, str]
     heights: tuple[float, float]
     weight_kN_per_m2: float
-    values: dict[str, Any]  # as a frame's wall has them
+    fabric: Fabric  # with a mud wall's finish and clear sizes filled in
+    curve_kN_per_m: Points | None
     entry: int  # its place in the description's list
 
     @property
     def name(self) -> str:
         return f"{self.bay.name} {'~'.join(self.tiers)}"
 
-
-@dataclass(frozen=True)
-class Roof:
-    kN_per_m2: float
-    snow_kN_per_m2: float
-    eaves_mm: float
-    height_mm: float  # of its centre of mass, above the posts' heads
-    plane_kN_per_m: float  # its shear stiffness for each rad, or zero
+    @property
+    def area_m2(self) -> float:
+        return self.bay.length * (self.heights[1] - self.heights[0]) / 1e6
 
 
 @dataclass(frozen=True)
 class Hall:
+    given: Description
     lines: tuple[dict[str, float], dict[str, float]]  # along x and along y, in order
     posts: list[Post]
     bays: list[Bay]
-    tiers: list[Tier]
+    tiers: list[Tier]  # from the ground up
     beams: list[Beam]
     walls: list[Panel]
-    roof: Roof
-    timber: dict[str, Any]  # the material of whatever has no species of its own
-    timber_name: str
-    end_distance_mm: float
-    stone_friction: float | None  # None for pinned feet
+    species: str  # of whatever has none of its own; "" where the description gives a material instead
     head_E_MPa: float | None  # across the grain, of the blocks under which the heads rock
-    segments: int
-    scatter: dict[str, float]
+    head_ties: dict[str, str]  # the joint that was taken for each head tie that gives none
+    placed: frozenset[str]  # the survey's members that were found in it
 
     @property
     def height(self) -> float:
-        return max(height for tier in self.tiers for height in tier.heights.values())
+        return self.tiers[-1].height
+
+    @property
+    def floors(self) -> list[Tier]:
+        return [tier for tier in self.tiers if self.given.tiers[tier.name].floor_kN_per_m2]

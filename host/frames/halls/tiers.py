@@ -1,201 +1,203 @@
 """The tiers of a hall's description, and the beam that each puts into each bay."""
 
-from itertools import combinations
-from typing import Any
+import math
+import re
+from itertools import combinations, pairwise
 
 from merikomi.analysis.core.messages import msg
-from merikomi.analysis.estimate.species import species_name
-from merikomi.host.frames.files.fields import Fields
-from merikomi.host.frames.halls.parts import FOOT, JOINTS, Bay, Beam, Tier
+from merikomi.host.frames.files.fields import unusual
+from merikomi.host.frames.files.source import Source
+from merikomi.host.frames.framing.joints import typed_wood
+from merikomi.host.frames.framing.soundness import WIDEST_MORTISE
+from merikomi.host.frames.halls.description import FOOT, Beams, Description
+from merikomi.host.frames.halls.parts import Bay, Beam, NukiWood, Tier
 from merikomi.host.frames.halls.positions import covered
-from merikomi.host.frames.halls.surveyed import Finder
-from merikomi.host.frames.woods.along import TIMBERS, timber_name, wood_across
+from merikomi.host.frames.halls.sections import Section, decided, typed
+from merikomi.host.frames.halls.surveyed import Finder, Found
 from merikomi.host.structures.members import UNSOUND_CORE
-from merikomi.host.survey.records import MemberRecord
+from merikomi.host.survey.entities import name_key
 from merikomi.host.survey.tiers import Sections
 
 MAX_TIERS = 10
-WEDGES = ("tight", "loose")
 LOOSE_GAP_MM = 3.0  # assumed, for loose wedges whose gap is not given
 
-_OF_A_BEAM = (
-    "width_mm",
-    "depth_mm",
-    "joint",
-    "gap_mm",
-    "wedges",
-    "tenon_length_mm",
-    "tenon_width_mm",
-    "species",
-)
-_USUAL_MM = {"width_mm": (12, 360), "depth_mm": (60, 700)}
 _LEAST_APART_MM = 20
+_HEAD_TIE = re.compile("頭貫|かしら|head.?tie|kashira")
+_STRONGEST_JOINT_MPA = 30  # over its beam's section modulus: no timber's design strength is higher
 
 
-def tiers_of(given: Fields) -> list[Tier]:
-    if not 1 <= len(given.part("tiers").values) <= MAX_TIERS:
-        raise given.error(msg("give 1 to {limit} tiers.", limit=MAX_TIERS), "tiers")
+def tiers_of(given: Description, source: Source) -> list[Tier]:
+    if not 1 <= len(given.tiers) <= MAX_TIERS:
+        raise source.error(given, msg("give 1 to {limit} tiers.", limit=MAX_TIERS), "tiers")
     tiers = []
-    for name, tier in given.part("tiers").parts():
-        tier.allow("height_mm", "y_height_mm", "along", "without", "bays", *_OF_A_BEAM)
+    for name, tier in given.tiers.items():
         if name == FOOT:
-            raise tier.error(msg("'{name}' cannot be a tier's name.", name=FOOT))
-        height = tier.number("height_mm", 100, 3e4)
-        heights = {
-            "x": height,
-            "y": tier.number("y_height_mm", 100, 3e4, height, usual=(height - 600, height + 600)),
-        }
-        ways = tier.name("along", ("x", "y", "both"), "both")
-        tiers.append(Tier(name, {way: at for way, at in heights.items() if ways in (way, "both")}))
+            raise source.error(tier, msg("'{name}' cannot be a tier's name.", name=FOOT))
+        x = tier.height_mm
+        heights = {"x": x, "y": source.number(tier, "y_height_mm", 100, 3e4, x, usual=(x - 600, x + 600))}
+        tiers.append(Tier(name, {way: at for way, at in heights.items() if tier.along in (way, "both")}))
+        for key in ("floor_beyond_mm", "floor_plane_kN_per_m"):
+            if getattr(tier, key) and not tier.floor_kN_per_m2:
+                raise source.missing(tier, "floor_kN_per_m2")
     levels = sorted({at for tier in tiers for at in tier.heights.values()})
-    if any(b - a < _LEAST_APART_MM for a, b in combinations(levels, 2)):
-        raise given.error(
-            msg("two heights differ by under {least} mm. Give them the same.", least=_LEAST_APART_MM), "tiers"
+    if any(high - low < _LEAST_APART_MM for low, high in pairwise(levels)):
+        close = msg("two heights differ by under {least} mm. Give them the same.", least=_LEAST_APART_MM)
+        raise source.error(given, close, "tiers")
+    return sorted(tiers, key=lambda tier: (tier.height, tier.name))
+
+
+def usual_sections(given: Description, source: Source) -> Sections:
+    found = {}
+    for name, tier in given.tiers.items():
+        width, depth = found[name] = (
+            tier.diameter_mm or source.needed(tier, "width_mm"),
+            tier.diameter_mm or source.needed(tier, "depth_mm"),
         )
-    return sorted(tiers, key=lambda tier: max(tier.heights.values()))
+        if width > depth:
+            source.question(
+                tier, msg("it is wider than deep. Check that the two are not swapped."), "width_mm"
+            )
+    return found
 
 
-def usual_sections(given: Fields) -> Sections:
-    return {name: _section(tier) for name, tier in given.part("tiers").parts()}
+def head_ties(given: Description, tiers: list[Tier]) -> dict[str, str]:
+    """The joint of each head tie that gives none. A head tie is named so, or lies at the posts' heads.
 
-
-def beams_of(given: Fields, tiers: list[Tier], bays: list[Bay], finder: Finder, measured: bool) -> list[Beam]:
-    """An entry of `bays` overrules the survey, and that the tier's usual section."""
-    described, own = dict(given.part("tiers").parts()), dict[tuple[str, str], list[Fields]]()
+    The first version had no joints to give: all of its tiers are nuki.
+    """
+    found = {}
     for tier in tiers:
-        usual = described[tier.name]
-        for entry in usual.entries("bays"):
-            entry.allow("position", *_OF_A_BEAM)
-            for bay in covered(entry, entry.get("position"), bays, "position"):
-                own.setdefault((tier.name, bay.name), []).insert(0, entry)
-    absent = {
-        (name, bay.name)
-        for name, tier in described.items()
-        for text in tier.texts("without")
-        for bay in covered(tier, text, bays, "without")
-    }
-    beams = []
+        own = given.tiers[tier.name]
+        at_the_heads = tiers[-1].height - tier.height < (own.depth_mm or own.diameter_mm or 0) / 2
+        if not own.joint and (at_the_heads or _HEAD_TIE.search(name_key(tier.name))):
+            found[tier.name] = "slot" if given.version > 1 else "through"
+    return found
+
+
+def beams_of(
+    given: Description, tiers: list[Tier], bays: list[Bay], finder: Finder, source: Source
+) -> list[Beam]:
+    entries: dict[tuple[str, str], list[Beams]] = {}
+    absent, blank, beams = set[tuple[str, str]](), head_ties(given, tiers), list[Beam]()
+    for name, usual in given.tiers.items():
+        for entry in usual.bays:
+            for bay in covered(source, entry, entry.position, bays, "position"):
+                entries.setdefault((name, bay.name), []).insert(0, entry)
+        for text in usual.without:
+            absent |= {(name, bay.name) for bay in covered(source, usual, text, bays, "without")}
     for bay in bays:
-        present = [tier for tier in tiers if bay.way in tier.heights and (tier.name, bay.name) not in absent]
         found = [
             _beam(
                 given,
-                [*own.get((tier.name, bay.name), ()), described[tier.name]],
+                entries.get((tier.name, bay.name), []),
                 bay,
                 tier,
-                finder.beam(bay, tier.name),
-                measured,
+                blank.get(tier.name, "through"),
+                finder,
+                source,
             )
-            for tier in present
+            for tier in tiers
+            if bay.way in tier.heights and (tier.name, bay.name) not in absent
         ]
         for low, high in combinations(found, 2):
-            if abs(high.height - low.height) < (high.depth + low.depth) / 2:
-                raise described[high.tier].error(
-                    msg("it overlaps the tier {name}.", name=low.tier), "height_mm"
-                )
+            if abs(high.height - low.height) < (high.section.depth + low.section.depth) / 2:
+                overlaps = msg("it overlaps the tier {name}.", name=low.tier)
+                raise source.error(given.tiers[high.tier], overlaps, "height_mm")
         beams += found
     return beams
 
 
-def _section(given: Fields) -> tuple[float, float]:
-    width, depth = (given.number(key, 10, 1000, usual=usual) for key, usual in _USUAL_MM.items())
-    if width > depth:
-        given.question(msg("it is wider than deep. Check that the two are not swapped."), "width_mm")
-    return width, depth
-
-
 def _beam(
-    given: Fields, entries: list[Fields], bay: Bay, tier: Tier, record: MemberRecord | None, measured: bool
+    given: Description,
+    own: list[Beams],
+    bay: Bay,
+    tier: Tier,
+    blank_joint: str,
+    finder: Finder,
+    source: Source,
 ) -> Beam:
-    """`entries` are the bay's own, the last given first, and then the tier's."""
+    """`own` are the bay's entries, the last typed first."""
+    entry, height = given.tiers[tier.name], tier.heights[bay.way]
 
-    def giving(key: str) -> Fields:
-        return next((entry for entry in entries if key in entry), entries[-1])
+    def giving(key: str) -> Beams:
+        return next((each for each in own if each.has(key)), entry)
 
-    sizes, source = [giving(key).number(key, 10, 1000, usual=usual) for key, usual in _USUAL_MM.items()], ""
-    member = record.member if record and measured else None
-    if (
-        member
-        and member.width_mm
-        and member.depth_mm
-        and all(giving(key) is entries[-1] for key in _USUAL_MM)
-    ):
-        # A nuki may have been pressed through its depth or through its width.
-        usual, sizes, source = (
-            sizes,
-            sorted((member.width_mm, member.depth_mm), reverse=sizes[0] > sizes[1]),
-            member.name,
-        )
-        if not all(0.5 < own / other < 1.5 for own, other in zip(sizes, usual, strict=True)):
-            unlike = msg(
-                "the survey gives {name} a section of {width:g} × {depth:g} mm, which is unlikely, and is used.",
-                name=source,
-                width=sizes[0],
-                depth=sizes[1],
-            )
-            entries[-1].question(unlike, "depth_mm")
-    joint, post_mm = giving("joint").name("joint", JOINTS, JOINTS[0]), min(bay.a.size, bay.b.size)
-    length, width = (
-        giving(key).number(key, 9, most) if key in giving(key) else None
-        for key, most in (("tenon_length_mm", post_mm), ("tenon_width_mm", sizes[0]))
-    )
-    if joint in ("through", "spliced") or width:
-        _question_mortise(giving("tenon_width_mm" if width else "width_mm"), width or sizes[0], post_mm)
-    if tier.heights[bay.way] < sizes[1] / 2:
-        raise entries[-1].error(msg("it would reach below the posts' feet."), "height_mm")
-    loose = giving("wedges").name("wedges", WEDGES, WEDGES[0]) == "loose"
-    gap_mm = giving("gap_mm").number("gap_mm", 0, 100, LOOSE_GAP_MM * loose, usual=(0.1, 15), or_zero=True)
-    if loose and not gap_mm:
-        giving("gap_mm").question(msg("loose wedges with a gap of 0 are taken as tight."), "gap_mm")
-    surveyed = species_name(member.species) if member else ""
-    species = (
-        timber_name(giving("species"), "species")
-        if "species" in giving("species")
-        else surveyed and (surveyed if surveyed in TIMBERS else "sugi")
-    )
-    wood = _wood(given, record, f"{bay.name} {tier.name}", species)
+    usual = typed(entry, source)
+    found = finder.beam(bay, tier.name, usual.width > usual.depth)
+    section = decided(own, found.section, usual, source)
+    if (section.width, section.depth) == (found.section.width, found.section.depth):
+        _question_surveyed(section, usual, entry, source)
+    if height < section.depth / 2:
+        raise source.error(entry, msg("it would reach below the posts' feet."), "height_mm")
+    joint, post_mm = giving("joint").joint or blank_joint, min(bay.a.size, bay.b.size)
+    tenon_length = source.number(giving("tenon_length_mm"), "tenon_length_mm", 9, post_mm, None)
+    tenon_width = source.number(giving("tenon_width_mm"), "tenon_width_mm", 9, section.width, None)
+    if tenon_width:
+        _question_mortise(giving("tenon_width_mm"), tenon_width, post_mm, source)
+    if joint in ("through", "spliced"):
+        _question_mortise(giving("width_mm"), squared(section)[0], post_mm, source)
+    loose, gap_mm = giving("wedges").wedges == "loose", giving("gap_mm").gap_mm
+    if loose and gap_mm == 0:
+        source.question(giving("gap_mm"), msg("loose wedges with a gap of 0 are taken as tight."), "gap_mm")
+    gap_mm = (LOOSE_GAP_MM if loose else 0.0) if gap_mm is None else gap_mm
+    # A bay that gives another joint does not have its tier's tested one.
+    tested = next((each for each in own if each.has("curve_kNm") or each.has("joint")), entry)
+    _question_curve(tested, section, source)
+    wood = _wood(given, found, f"{bay.name} {tier.name}", section, source)
     return Beam(
-        bay,
-        tier.name,
-        tier.heights[bay.way],
-        sizes[0],
-        sizes[1],
-        joint,
-        gap_mm,
-        (length, width),
-        species,
-        wood,
-        source,
+        bay, tier.name, height, section, joint, gap_mm, tenon_length, tenon_width, tested.curve_kNm, wood
     )
 
 
-def _question_mortise(given: Fields, width_mm: float, post_mm: float) -> None:
-    if width_mm > 0.9 * post_mm:
+def squared(section: Section) -> tuple[float, float]:
+    """The width and depth that bear in a mortise. A log has those of the square inside it."""
+    share = math.sqrt(0.5) if section.is_round else 1.0
+    return share * section.width, share * section.depth
+
+
+def _question_surveyed(section: Section, usual: Section, tier: Beams, source: Source) -> None:
+    width_usual = section.is_round or 0.5 < section.width / usual.width < 1.5
+    if not (width_usual and 0.5 < section.depth / usual.depth < 1.5):
+        unlike = msg(
+            "the survey gives {name} a section of {width:g} × {depth:g} mm, which is unlikely, and is used.",
+            name=section.member,
+            width=section.width,
+            depth=section.depth,
+        )
+        source.question(tier, unlike, "depth_mm")
+
+
+def _question_mortise(given: Beams, width_mm: float, post_mm: float, source: Source) -> None:
+    if width_mm > WIDEST_MORTISE * post_mm:
         impossible = msg(
             "a nuki {width:g} mm wide cannot pass through a post of {post:g} mm. "
             "Check both, or make its joint a tenon.",
             width=width_mm,
             post=post_mm,
         )
-        raise given.error(impossible, "width_mm")
+        raise source.error(given, impossible, "width_mm")
     if width_mm > 0.5 * post_mm:
-        given.question(
-            msg(
-                "a mortise {width:g} mm wide takes over half of a post of {post:g} mm.",
-                width=width_mm,
-                post=post_mm,
-            ),
-            "width_mm",
+        wide = msg(
+            "a mortise {width:g} mm wide takes over half of a post of {post:g} mm.",
+            width=width_mm,
+            post=post_mm,
         )
+        source.question(given, wide, "width_mm")
 
 
-def _wood(given: Fields, record: MemberRecord | None, name: str, species: str) -> dict[str, Any]:
-    if record and record.E_MPa:
-        return {"member": record.member.name}
-    if "wood" in given:
-        given.part("wood").allow("E_MPa", "sigma_y_MPa")
-        E, sigma_y = wood_across(given.part("wood"))
-        share = UNSOUND_CORE if record and record.member.has_unsound_core else 1
-        return {"E_MPa": share * E, "sigma_y_MPa": share * sigma_y}
-    species = (record and record.member.species) or species or given.get("species", "")
-    return {"unsurveyed": record.member.name if record else name, "species": species}
+def _question_curve(given: Beams, section: Section, source: Source) -> None:
+    most_kNm = _STRONGEST_JOINT_MPA * section.width * section.depth**2 / 6e6
+    if (peak_kNm := max((moment for _, moment in given.curve_kNm or ()), default=0)) > most_kNm:
+        source.question(given, unusual("kN m", peak_kNm, (0, most_kNm)), "curve_kNm")
+
+
+def _wood(given: Description, found: Found, name: str, section: Section, source: Source) -> NukiWood:
+    member = found.record.member if found.record else None
+    if found.record and found.record.E_MPa:
+        return NukiWood(found.record.member.name, pressed=True)
+    if given.wood:
+        E, sigma_y = typed_wood(given.wood, source)
+        share = UNSOUND_CORE if member and member.has_unsound_core else 1
+        return NukiWood(name, typed_MPa=(share * E, share * sigma_y))
+    species = section.species or (member and member.species) or given.species
+    return NukiWood(member.name if member else name, species=species)
