@@ -1,8 +1,8 @@
 """The results that a survey keeps, each with what it was worked out from, and whether that has changed since."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 from merikomi.analysis.core.messages import as_stored, both, from_stored, msg
 from merikomi.host.survey import kept
@@ -13,13 +13,16 @@ from merikomi.host.survey.version import software
 _MEMBERS = "members"
 _INPUTS = kept.TITLES | {_MEMBERS: msg("the members or their results")}
 
+S = TypeVar("S")
+Opener = Callable[[dict[str, Any]], tuple[dict[str, Any], S]]  # from what is stored, to `values` and `shown`
+
 
 @dataclass(frozen=True)
-class KeptResult:
+class KeptResult(Generic[S]):
     """`values` are its JSON keys. `shown` has it in words, tables and drawings, for the window and the report."""
 
     values: dict[str, Any]
-    shown: dict[str, Any]
+    shown: S
     inputs: dict[str, Any]
     at: str = ""
     changed: tuple[str, ...] = ()  # the inputs that have, since
@@ -38,6 +41,9 @@ class KeptResult:
         return self.values | {"stale": bool(self.changed), "at": self.at, "worked_out_from": self.inputs}
 
 
+KeptJoint = KeptResult[dict[str, Any]]
+
+
 def frame_inputs(survey: Survey, records: Sequence[MemberRecord]) -> dict[str, Any]:
     motion = kept.latest(survey, kept.MOTION)
     return {
@@ -48,53 +54,51 @@ def frame_inputs(survey: Survey, records: Sequence[MemberRecord]) -> dict[str, A
     }
 
 
-def keep_frame(survey: Survey, result: KeptResult) -> None:
-    kept.keep(survey, kept.FRAME, _stored(result))
+def keep_frame(survey: Survey, stored: dict[str, Any], inputs: dict[str, Any]) -> None:
+    kept.keep(survey, kept.FRAME, stored | {"inputs": inputs, "software": software()})
 
 
-def frame_result(survey: Survey, records: Sequence[MemberRecord]) -> KeptResult | None:
+def frame_result(survey: Survey, records: Sequence[MemberRecord], opener: Opener[S]) -> KeptResult[S] | None:
     version = kept.latest(survey, kept.FRAME)
     if not version or version.text == "null":
         return None
-    return _opened(version, frame_inputs(survey, records), records)
+    return _opened(version, frame_inputs(survey, records), records, opener)
 
 
 def joint_inputs(record: MemberRecord) -> dict[str, Any]:
     return {_MEMBERS: kept.members_digest([record])}
 
 
-def keep_joint(survey: Survey, name: str, result: KeptResult) -> None:
+def keep_joint(survey: Survey, name: str, result: KeptJoint) -> None:
     """`name` is its member's uid if it has one, a slash, and what tells it from that member's other checks."""
-    kept.keep(survey, kept.JOINT, _stored(result), name)
+    stored = {"values": result.values, "shown": as_stored(result.shown), "inputs": result.inputs}
+    kept.keep(survey, kept.JOINT, stored | {"software": software()}, name)
 
 
-def joint_results(survey: Survey, records: Sequence[MemberRecord]) -> list[KeptResult]:
+def joint_results(survey: Survey, records: Sequence[MemberRecord]) -> list[KeptJoint]:
     by_uid, found = {record.member.uid: record for record in records}, []
     for name in kept.all_kept(survey, kept.JOINT):
         uid, version = name.partition("/")[0], kept.latest(survey, kept.JOINT, name)
         assert version
         if uid in by_uid:
-            found.append(_opened(version, joint_inputs(by_uid[uid]), [by_uid[uid]]))
+            found.append(_opened(version, joint_inputs(by_uid[uid]), [by_uid[uid]], _as_worded))
         else:
-            found.append(_opened(version, {_MEMBERS: None} if uid else {}, []))
+            found.append(_opened(version, {_MEMBERS: None} if uid else {}, [], _as_worded))
     return found
 
 
-def _stored(result: KeptResult) -> dict[str, Any]:
-    return {
-        "values": result.values,
-        "shown": as_stored(result.shown),
-        "inputs": result.inputs,
-        "software": software(),
-    }
+def _as_worded(stored: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
+    return stored["values"], from_stored(stored["shown"])
 
 
-def _opened(version: kept.Version, now: dict[str, Any], records: Sequence[MemberRecord]) -> KeptResult:
+def _opened(
+    version: kept.Version, now: dict[str, Any], records: Sequence[MemberRecord], opener: Opener[S]
+) -> KeptResult[S]:
     stored = version.value
     if kept.members_unchanged(stored["inputs"].get(_MEMBERS), records):
         now = {key: value for key, value in now.items() if key != _MEMBERS}
     changed = tuple(key for key, value in now.items() if stored["inputs"].get(key) != value)
-    values = stored["values"] | {"software": stored["software"]}
+    values, shown = opener(stored)
     return KeptResult(
-        values, from_stored(stored["shown"]), stored["inputs"], version.at, changed, version.name
+        values | {"software": stored["software"]}, shown, stored["inputs"], version.at, changed, version.name
     )

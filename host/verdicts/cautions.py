@@ -1,0 +1,143 @@
+"""What a verdict does not hold, and where its method is weak."""
+
+from collections.abc import Iterator
+
+from merikomi.analysis.core.messages import msg, sentences
+from merikomi.analysis.frame.one_mass import VERY_RARE
+from merikomi.host.language.names import named
+from merikomi.host.verdicts.result import TYPED, Basis, Check, Cores, Result, WeakMember
+from merikomi.host.verdicts.words import as_ratio, some
+
+_LOOSE_ENERGY = 0.1
+_NAMES = 25
+
+
+def cautions(result: Result) -> list[str]:
+    basis, found = result.basis, list(_of_members(result.basis))
+    for check in result.verdict.checks:
+        if check.earthquake == VERY_RARE:
+            found += _of_a_direction(result, check)
+    for check in result.verdict.of_damage:
+        if not check.ok:
+            damaged = msg(
+                "Along {way}, the damage check fails in the rare earthquake. Its limit is {limit}.",
+                way=check.direction,
+                limit=as_ratio(check.limit_rad),
+            )
+            found.append(damaged)
+    if result.shake and (lost := abs(result.shake.energy["imbalance"])) > _LOOSE_ENERGY:
+        loose = msg(
+            "The time steps lost {share:.0%} of the energy, so the drift may be too low. "
+            "A shorter time step would tell.",
+            share=lost,
+        )
+        found.append(loose)
+    return [*found, *_of_head_ties(basis), *_of_woods(basis), _of_cores(basis.cores)]
+
+
+def _of_members(basis: Basis) -> Iterator[str]:
+    def names(members: list[WeakMember]) -> str:
+        worded = [
+            msg("{member} ({cause})", member=m.member, cause=named(m.condition[:40]))
+            if m.condition
+            else m.member
+            for m in members
+        ]
+        return some(worded, _NAMES)
+
+    def shares(members: list[WeakMember]) -> str:
+        return some([f"{each.member} ({each.section_left:.0%})" for each in members], _NAMES)
+
+    if ungraded := [each for each in basis.weak if each.member in basis.not_graded]:
+        yield msg(
+            "These members are not graded for decay: {names}. The frame gives them their whole section, so they may "
+            "break sooner. Give each a grade.",
+            names=names(ungraded),
+        )
+    if weak := [each for each in basis.weak if each.read_weak and each.section_left == 1]:
+        yield msg(
+            "The survey found these members weak or decayed: {names}. Their strength along the grain is not "
+            "lowered here, so they may break sooner.",
+            names=names(weak),
+        )
+    decayed = [each for each in basis.weak if each.section_left < 1]
+    if lowered := [each for each in decayed if each.in_the_frame]:
+        yield msg(
+            "These members are lowered for decay, to the share of the section left: {names}.",
+            names=shares(lowered),
+        )
+    if lost := [each for each in decayed if not each.in_the_frame]:
+        yield msg(
+            "These decayed members were not found in the frame, so their grade lowers nothing: {names}. A hall finds "
+            "them by their position, and a frame's file needs section_left_pct.",
+            names=shares(lost),
+        )
+
+
+def _of_a_direction(result: Result, check: Check) -> Iterator[str]:
+    way = check.direction
+    both = [each for each in result.pushovers if each.direction == way]
+    if uneven := [each for each in both if not each.one_mode]:
+        yield msg(
+            "Along {way}, one mode does not represent this frame: its lines sway unevenly, and it moves {share:.0%} of "
+            "the mass. The limit-strength method can then read too low, and only a record can tell.",
+            way=way,
+            share=min(each.response.mass_share for each in uneven),
+        )
+    if not result.shake and any(each.would_slide for each in both):
+        yield msg(
+            "Along {way}, the shear passes the feet's friction, so they would slide. Only a record can say how far.",
+            way=way,
+        )
+    lean, height_mm = max((each.lower_lean for each in both if each.lower_lean), default=(0.0, 0.0))
+    if lean > check.limit_rad and not check.is_past:
+        yield msg(
+            "Along {way}, posts lean by {lean} below {height:.0f} mm, which is past the limit. What stands above is "
+            "too low to count as a storey, so the drift is taken over both.",
+            way=way,
+            lean=as_ratio(lean),
+            height=height_mm,
+        )
+
+
+def _of_head_ties(basis: Basis) -> Iterator[str]:
+    for tier, joint in basis.head_ties.items():
+        if joint == "slot":
+            yield msg("No joint is given for the head tie {tier}, so it is taken as a slot.", tier=tier[:40])
+        else:
+            yield msg(
+                "The head tie {tier} is taken as a through nuki, as every tier of a first-version hall is. A head tie "
+                "usually lies in a slot, which is far weaker: give its joint.",
+                tier=tier[:40],
+            )
+
+
+def _of_woods(basis: Basis) -> Iterator[str]:
+    if any(wood.source != TYPED and wood.route != "press" for wood in basis.woods):
+        yield msg(
+            "Some joints come from a member's E and σy, which foretell them less well than its press does. "
+            "If the survey is of an earlier method, reanalyse it."
+        )
+    if basis.capped:
+        yield msg(
+            "No beam is known to have been pressed for a species. Its nuki are taken as no better than the other "
+            "members, nor than the published hinoki. Press some nuki, and enter their role and species."
+        )
+    if basis.pressed_aside:
+        yield msg(
+            "These beams were pressed on their sides, which tells little: {names}.",
+            names=some(basis.pressed_aside),
+        )
+
+
+def _of_cores(cores: Cores) -> str:
+    if not (cores.sound or cores.unsound):
+        return msg(
+            "A sound core is assumed in every member: a press feels only the surface, and no sounding or "
+            "drilling is recorded."
+        )
+    return sentences(
+        cores.unsound and msg("The core is unsound in {names}.", names=some(cores.unsound, _NAMES)),
+        cores.sound and msg("The core was found sound in {names}.", names=some(cores.sound)),
+        msg("A sound core is assumed in every other member, since a press feels only the surface."),
+    )

@@ -1,0 +1,171 @@
+"""The verdict in words. It opens every output."""
+
+from collections.abc import Iterator, Sequence
+
+from merikomi.analysis.core.messages import clauses, listed, msg, sentences
+from merikomi.analysis.frame.one_mass import RARE
+from merikomi.host.verdicts.result import (
+    BEAM,
+    COLLAPSES,
+    DRIFT,
+    EXCEEDS,
+    JOINT,
+    POST,
+    RECORD,
+    SLIDING,
+    STRENGTH,
+    WITHIN,
+    Break,
+    Check,
+    Verdict,
+)
+
+_CAUSES = {
+    "bending": msg("bending"),
+    "shear": msg("shear"),
+    "pull_out": msg("pulled out"),
+    "rotation": msg("crushed beyond what was tested"),
+    "compression": msg("crushed"),
+}
+OLD_WALLS = msg(
+    "Old walls may be softer at small drift than they are taken here, so this check may read too well."
+)
+
+
+def as_ratio(drift: float | None) -> str:
+    """As 1/30, the way that limits are given."""
+    if drift is None:
+        return msg("beyond its capacity")
+    return f"1/{1 / drift:.{int(drift > 0.025)}f}".removesuffix(".0") if drift > 1e-5 else "0"
+
+
+def some(names: Sequence[str], most: int = 6) -> str:
+    shown, more = listed(names[:most]), len(names) - most
+    return msg("{names} and {count} more", names=shown, count=more) if more > 0 else shown
+
+
+def with_cause(broken: Break) -> str:
+    return msg(
+        "{member} ({cause})", member=broken.member, cause=_CAUSES.get(broken.cause, _CAUSES["bending"])
+    )
+
+
+def headline(verdict: Verdict) -> str:
+    """The result never stands without a failed damage check beside it."""
+    limit = as_ratio(verdict.limit_rad)
+    result = {
+        WITHIN: msg("Verdict: within the limit of {limit}.", limit=limit),
+        EXCEEDS: msg("Verdict: the frame fails. The limit is {limit}.", limit=limit),
+        COLLAPSES: msg("Verdict: the frame collapses. The limit is {limit}.", limit=limit),
+    }[verdict.result]
+    failed = [check for check in verdict.of_damage if not check.ok]
+    return sentences(
+        result, failed and damage_fails({c.direction: c.drift_rad for c in failed}, failed[0].limit_rad)
+    )
+
+
+def damage_fails(drifts: dict[str, float | None], limit_rad: float) -> str:
+    return msg(
+        "The damage check fails: the rare earthquake gives {drifts}, against a limit of {limit}.",
+        drifts=listed(
+            msg("{drift} along {way}", drift=as_ratio(drift), way=way) for way, drift in drifts.items()
+        ),
+        limit=as_ratio(limit_rad),
+    )
+
+
+def reasons(verdict: Verdict) -> list[str]:
+    """Why it is not within the limit."""
+    found = [check_in_words(check, verdict) for check in verdict.of_safety if check.is_past]
+    posts, joints, beams = (
+        [with_cause(b) for b in verdict.breaks if b.part == part] for part in (POST, JOINT, BEAM)
+    )
+    if posts:
+        found.append(msg("Posts break: {names}.", names=some(posts)))
+    if joints:
+        found.append(msg("Joints fail: {names}.", names=some(joints)))
+    if beams:
+        found.append(msg("Beams break: {names}.", names=some(beams)))
+    if verdict.feet_off:
+        found.append(msg("Feet slide off their stones: {names}.", names=some(verdict.feet_off)))
+    if verdict.most_samples_fail:
+        found.append(_share(verdict.share_past or 0))
+    return found
+
+
+def the_rest(verdict: Verdict, has_walls: bool) -> Iterator[str]:
+    """What stands beside the reasons."""
+    yield from (check_in_words(check, verdict) for check in verdict.of_safety if not check.is_past)
+    if verdict.of_damage:
+        yield sentences(
+            *(check_in_words(check, verdict) for check in verdict.of_damage), has_walls and OLD_WALLS
+        )
+    if verdict.share_past is not None and not verdict.most_samples_fail:
+        yield _share(verdict.share_past)
+    facts = []
+    if verdict.residual_lean_rad:
+        facts.append(msg("residual lean {lean}", lean=as_ratio(verdict.residual_lean_rad)))
+    if (verdict.slide_mm or 0) > 0.5:
+        facts.append(msg("the feet slide by up to {mm:.0f} mm", mm=verdict.slide_mm))
+    if (verdict.uplift_mm or 0) > 0.5:
+        facts.append(msg("the feet lift by up to {mm:.0f} mm", mm=verdict.uplift_mm))
+    if facts and verdict.collapsed_s is None:
+        yield msg("Also: {facts}.", facts=clauses(facts))
+
+
+def check_in_words(check: Check, verdict: Verdict) -> str:
+    drift: str
+    if check.earthquake == RARE:
+        values = {"way": check.direction, "drift": as_ratio(check.drift_rad), "line": check.line or "-"}
+        drift = msg("Along {way}, the rare earthquake gives a drift of {drift} on line {line}.", **values)
+    else:
+        drift = _drift(check, verdict)
+    storey = check.storey_mm and msg(
+        "That is in the storey from {low:.0f} to {high:.0f} mm.",
+        low=check.storey_mm[0],
+        high=check.storey_mm[1],
+    )
+    short = check.shortfall_kN and msg(
+        "Its capacity is {ratio:.2f} of the demand, or {kN:.1f} kN short; governed by: {governs}.",
+        ratio=ratio_shown(check),
+        kN=check.shortfall_kN,
+        governs=governs(check),
+    )
+    return sentences(drift, storey, short)
+
+
+def ratio_shown(check: Check) -> float:
+    """Rounded down, so that a frame which falls short never shows 1.00."""
+    return int(100 * (check.capacity_over_demand or 0)) / 100
+
+
+def governs(check: Check) -> str:
+    return {
+        DRIFT: msg("the drift of line {line}", line=check.line or "-"),
+        STRENGTH: msg("a peak of strength before the limit"),
+        POST: msg("the post {member}", member=check.member),
+        BEAM: msg("the beam {member}", member=check.member),
+        JOINT: msg("a joint of {member}", member=check.member),
+        SLIDING: msg("the foot {member}, which slides off", member=check.member),
+    }[check.governs]
+
+
+def _drift(check: Check, verdict: Verdict) -> str:
+    by_record, way, line = check.earthquake == RECORD, check.direction, check.line or "-"
+    if check.drift_rad is None and by_record:
+        return msg("Under the record, the frame collapses at {time:.2f} s.", time=verdict.collapsed_s or 0)
+    if check.drift_rad is None:
+        return msg(
+            "Along {way}, the frame cannot meet the very rare earthquake at any drift. Line {line} sways most.",
+            way=way,
+            line=line,
+        )
+    method = msg("under the record") if by_record else msg("by the limit-strength method")
+    values = {"way": way, "method": method, "drift": as_ratio(check.drift_rad), "line": line}
+    if check.is_past:
+        return msg("Along {way}, {method}, the drift is {drift} on line {line}: past the limit.", **values)
+    return msg("Along {way}, {method}, the drift is {drift} on line {line}.", **values)
+
+
+def _share(share: float) -> str:
+    return msg("{share:.0%} of the samples exceed the limit, break or collapse.", share=share)
