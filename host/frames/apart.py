@@ -19,6 +19,7 @@ from merikomi.host.frames.assessment import Stages, assess
 from merikomi.host.frames.studies.kept_study import Inputs
 from merikomi.host.language.catalogue import language, set_language
 from merikomi.host.survey.records import MemberRecord
+from merikomi.host.verdicts.result import Result
 
 
 class Playback(NamedTuple):
@@ -30,8 +31,7 @@ class Playback(NamedTuple):
 
 
 class Outcome(NamedTuple):
-    values: dict[str, Any]
-    shown: dict[str, Any]
+    result: Result
     playback: Playback | None
 
 
@@ -83,7 +83,6 @@ def _work(
         found = assess(
             inputs.study(records),
             scratch,
-            inputs.settings.samples,
             record_taken=taken,
             workers=workers,
             stages=stage,
@@ -99,7 +98,7 @@ def _work(
             if pictures
             else None
         )
-        pipe.send(Outcome(found.values, found.shown, playback))
+        pipe.send(Outcome(found.result, playback))
     except MerikomiError as error:
         pipe.send(MerikomiError(str(error)))
     except OSError as error:

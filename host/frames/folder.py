@@ -12,18 +12,19 @@ from merikomi.calibration.files.writing import written_together, written_whole
 from merikomi.host.exports.capacity import capacity_png
 from merikomi.host.frames.assessment import Assessment
 from merikomi.host.frames.outputs import paraview, pictures
-from merikomi.host.frames.outputs.verdicts import as_ratio
 from merikomi.host.language.catalogue import language
 from merikomi.host.survey import Survey
-from merikomi.host.survey.job import KeptResult
 from merikomi.host.survey.records import member_records
+from merikomi.host.verdicts.kept import as_kept
+from merikomi.host.verdicts.objects import result_object
+from merikomi.host.verdicts.words import as_ratio
 
 _RESULTS, _OF_A_SHAKE = "assessment.json", ("record.png", "drift.png", "damage.png", "shake.gif", "shake.pvd")
 
 
 def write_assessment(folder: Path, found: Assessment, survey: Survey | None = None) -> None:
     """A survey gets its report too."""
-    model, worse, values = found.study.model, found.worse, dict(found.values)
+    model, worse, values = found.study.model, found.worse, result_object(found.result)
     damage, drift = [each for each, _, _ in worse.push.events], as_ratio(worse.points[-1].drift)
     title, earlier = (
         msg("Damage when pushed along {way} to {drift}", way=worse.direction, drift=drift),
@@ -82,6 +83,6 @@ def _write_report(
             survey,
             member_records(survey),
             language(),
-            frame=KeptResult(found.values, found.shown, {}),
+            frame=as_kept(found.result),
         )
         return known(scratch, path.name)

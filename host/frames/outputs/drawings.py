@@ -8,15 +8,16 @@ import numpy as np
 from merikomi.analysis.core.curve import Floats
 from merikomi.analysis.core.messages import msg
 from merikomi.host.frames.halls.parts import Bay, Beam, Hall, Post
-from merikomi.host.frames.outputs.verdicts import as_ratio
-from merikomi.host.frames.studies.verdict import Verdict
 from merikomi.host.survey.drawing import ABOVE, BELOW, LEFT, RIGHT, Drawing, Label, Shape
 from merikomi.host.survey.grid import parse_place
+from merikomi.host.verdicts.result import Verdict
+from merikomi.host.verdicts.words import as_ratio
 
 BEAM, WALL = (
     "beam",
     "wall",
 )  # a shape's key begins with one of these, then has its bay, then its tier or tiers
+_MOST_LINES = 12
 
 
 def senses(places: Mapping[str, tuple[float, ...]]) -> tuple[int, int]:
@@ -38,17 +39,22 @@ def view_of(feet: Mapping[str, tuple[float, ...]], turn_rad: float = 0.49, tilt_
     return np.array([[x * c, -x * s * tilt_s], [y * s, y * c * tilt_s], [0, tilt_c]])
 
 
+def all_of(hall: Hall, verdict: Verdict) -> list[Drawing]:
+    lines = [elevation(hall, axis, line) for axis in (0, 1) for line in [*hall.lines[axis]][:_MOST_LINES]]
+    return [drifts(hall, verdict), *(plan(hall, tier.name) for tier in hall.tiers), *lines]
+
+
 def plan(hall: Hall, tier: str) -> Drawing:
     page, beams = _Page(hall), {beam.bay.name: beam for beam in hall.beams if beam.tier == tier}
     heights = next(each.heights for each in hall.tiers if each.name == tier)
     shapes = page.grid()
     for wall in hall.walls:
         if wall.heights[0] <= heights.get(wall.bay.way, -1) <= wall.heights[1]:
-            shapes.append(page.along(wall.bay, 1.6 * wall.bay.a.size, wall.values.get("kind", "mud")))
+            shapes.append(page.along(wall.bay, 1.6 * wall.bay.a.size, wall.fabric.kind))
     for bay in (bay for bay in hall.bays if bay.way in heights):
         beam, key = beams.get(bay.name), (BEAM, bay.name, tier)
         shapes.append(
-            page.along(bay, beam.width, _style(beam), key)
+            page.along(bay, beam.section.width, _style(beam), key)
             if beam
             else Shape("line", (*page.at(bay.a), *page.at(bay.b)), "absent", key)
         )
@@ -67,13 +73,13 @@ def elevation(hall: Hall, axis: int, line: str) -> Drawing:
             shapes.append(Shape("box", (a, bottom, b, top), "", (WALL, bay.name, low, high)))
         for wall in (wall for wall in hall.walls if wall.bay == bay):
             corners = (a, wall.heights[0], b, wall.heights[1])
-            shapes.append(
-                Shape("box", corners, wall.values.get("kind", "mud"), (WALL, bay.name, *wall.tiers))
-            )
+            shapes.append(Shape("box", corners, wall.fabric.kind, (WALL, bay.name, *wall.tiers)))
         for name, z in tiers:
             beam, key = beams.get((bay.name, name)), (BEAM, bay.name, name)
             shapes.append(
-                Shape("box", (a, z - beam.depth / 2, b, z + beam.depth / 2), _style(beam), key)
+                Shape(
+                    "box", (a, z - beam.section.depth / 2, b, z + beam.section.depth / 2), _style(beam), key
+                )
                 if beam
                 else Shape("line", (a, z, b, z), "absent", key)
             )
@@ -104,7 +110,13 @@ def drifts(hall: Hall, verdict: Verdict) -> Drawing:
 
 
 def _style(beam: Beam) -> str:
-    return "pressed" if "member" in beam.wood else "pin" if beam.joint in ("slot", "pin") else "beam"
+    return (
+        "pressed"
+        if beam.wood.pressed
+        else "pin"
+        if beam.joint in ("slot", "pin") and not beam.curve_kNm
+        else "beam"
+    )
 
 
 class _Page:
@@ -131,7 +143,7 @@ class _Page:
     def posts(self) -> list[Shape]:
         halves = ((post, *self.at(post), post.size / 2) for post in self._hall.posts)
         return [
-            Shape("disc" if p.is_round else "box", (x - r, y - r, x + r, y + r), "post")
+            Shape("disc" if p.section.is_round else "box", (x - r, y - r, x + r, y + r), "post")
             for p, x, y, r in halves
         ]
 

@@ -12,7 +12,7 @@ from merikomi.analysis.frame.modes import Mode
 from merikomi.analysis.frame.shake import Shake
 from merikomi.analysis.frame.solver.structure import Damage, Structure
 from merikomi.calibration.files.writing import written_together, written_whole
-from merikomi.host.frames.outputs.results import CAVEAT
+from merikomi.host.verdicts.details import CAVEAT
 
 
 def write_modes(path: Path, structure: Structure, modes: Sequence[Mode]) -> None:

@@ -16,10 +16,10 @@ from merikomi.analysis.frame.solver.structure import Damage, Structure
 from merikomi.calibration.files.writing import written_whole
 from merikomi.host.exports.figures import figure_file, japanese_font
 from merikomi.host.frames.outputs.drawings import view_of
-from merikomi.host.frames.outputs.results import CAVEAT
 from merikomi.host.frames.studies.model import Model
-from merikomi.host.frames.woods.across import SURVEYED
 from merikomi.host.language.catalogue import say, tr
+from merikomi.host.verdicts.details import CAVEAT
+from merikomi.host.verdicts.result import SURVEYED
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -1,21 +1,21 @@
 """A study as the survey keeps it: the hall, the site and any ground motion."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass
 from typing import Any
 
 import numpy as np
 
 from merikomi.analysis.core.messages import as_stored, from_stored, msg
-from merikomi.analysis.frame.one_mass import Site
 from merikomi.analysis.frame.shake import GroundMotion
-from merikomi.host.frames.files.fields import Fields
 from merikomi.host.frames.files.motions import Record
 from merikomi.host.frames.studies.model import model_of
 from merikomi.host.frames.studies.settings import Settings, questioned
 from merikomi.host.frames.studies.study import Study
 from merikomi.host.survey import Survey, job, kept
 from merikomi.host.survey.records import MemberRecord, member_records
+from merikomi.host.verdicts.kept import keep_result
+from merikomi.host.verdicts.result import Result
 
 
 @dataclass(frozen=True)
@@ -37,19 +37,9 @@ class Inputs:
             keep_record(survey, self.record)
 
     def study(self, records: Sequence[MemberRecord], where: str = "") -> Study:
-        chosen, motion = self.settings, self.record.motion if self.record else None
-        model = model_of(Fields(self.description, where or msg("The hall")), records)
-        model = model.with_remarks(questioned(chosen.limit_rad, chosen.zone, chosen.damping, motion))
-        study = Study(
-            model,
-            chosen.direction,
-            Site(chosen.soil, chosen.zone),
-            seed=chosen.seed,
-            limit_rad=chosen.limit_rad,
-        )
-        return (
-            replace(study, motion=motion, damping=chosen.damping, step_s=chosen.step_s) if motion else study
-        )
+        model = model_of(self.description, where or msg("The hall"), records)
+        motion = self.record.motion if self.record else None
+        return Study(model.with_remarks(questioned(self.settings, motion)), self.settings, motion)
 
 
 def kept_record(survey: Survey) -> Record | None:
@@ -68,9 +58,7 @@ def keep_record(survey: Survey, record: Record | None) -> None:
     kept.keep(survey, kept.MOTION, stored)
 
 
-def keep_all(survey: Survey, inputs: Inputs, values: dict[str, Any], shown: dict[str, Any]) -> None:
+def keep_all(survey: Survey, inputs: Inputs, result: Result) -> None:
     with survey.db.transaction():
         inputs.keep(survey)
-        job.keep_frame(
-            survey, job.KeptResult(values, shown, job.frame_inputs(survey, member_records(survey)))
-        )
+        keep_result(survey, result, job.frame_inputs(survey, member_records(survey)))

@@ -19,6 +19,8 @@ from contextlib import contextmanager, suppress
 from dataclasses import asdict, replace
 from pathlib import Path
 
+from pydantic import TypeAdapter
+
 from merikomi.analysis.core.errors import MerikomiError
 from merikomi.analysis.core.messages import msg
 from merikomi.analysis.core.progress import Progress, quietly
@@ -27,6 +29,7 @@ from merikomi.host.frames.studies.study import Sample, Study, run_sample
 from merikomi.host.survey.version import software
 
 MAX_SAMPLES = 100_000
+_SAMPLE = TypeAdapter(Sample)
 
 
 def run_study(
@@ -60,13 +63,22 @@ def run_study(
 
 def _fingerprint(study: Study) -> str:
     motion = (study.motion.dt_s, study.motion.acceleration.tobytes()) if study.motion else None
-    return hashlib.sha256(repr((software(), replace(study, motion=None), motion)).encode()).hexdigest()[:12]
+    model = study.model
+    whole = (
+        model.frame,
+        model.nukis,
+        model.woods,
+        model.scatter,
+        replace(study.settings, samples=0),
+        study.pushes,
+    )
+    return hashlib.sha256(repr((software(), whole, motion)).encode()).hexdigest()[:12]
 
 
 def _journalled(journal: Path) -> Iterator[Sample]:
     for line in journal.read_bytes().splitlines() if journal.exists() else ():
-        with suppress(ValueError, TypeError):
-            yield Sample(**json.loads(line))
+        with suppress(ValueError):
+            yield _SAMPLE.validate_json(line)
 
 
 @contextmanager

@@ -8,7 +8,8 @@ import numpy as np
 
 from merikomi.analysis.core.errors import MerikomiError
 from merikomi.analysis.core.messages import msg
-from merikomi.analysis.frame.shake import GroundMotion
+from merikomi.analysis.frame.one_mass import DAMAGE_DRIFT, Site
+from merikomi.analysis.frame.shake import DAMPING, GroundMotion
 from merikomi.host.frames.files.fields import unusual
 
 _LIMITS = (1 / 1000, 1 / 5)
@@ -23,8 +24,13 @@ class Settings:
     samples: int = 100
     seed: int = 0
     direction: str = "x"
-    damping: float = 0.02
+    damping: float = DAMPING
     step_s: float | None = None
+    rare_limit_rad: float = DAMAGE_DRIFT
+
+    @property
+    def site(self) -> Site:
+        return Site(self.soil, self.zone)
 
 
 def typed_limit(text: str) -> float:
@@ -43,17 +49,21 @@ def typed_limit(text: str) -> float:
     return limit
 
 
-def questioned(limit_rad: float, zone: float, damping: float, motion: GroundMotion | None) -> list[str]:
+def questioned(settings: Settings, motion: GroundMotion | None) -> list[str]:
     """A sentence for each that is kinder to the building than is usual."""
     found: list[str] = []
-    found += [msg("The limit of the drift is beyond 1/15, the most that is usual.")] * (limit_rad > 1 / 14.9)
-    found += [unusual(msg("Zone factor"), zone, (0.7, 1.2))] * (zone < 0.7)
-    if motion:
-        found += [
+    if settings.limit_rad > 1 / 14.9:
+        found.append(msg("The limit of the drift is beyond 1/15, the most that is usual."))
+    if settings.rare_limit_rad > 1 / 119:
+        found.append(msg("The limit for damage is beyond 1/120, which is the usual one."))
+    if settings.zone < 0.7:
+        found.append(unusual(msg("Zone factor"), settings.zone, (0.7, 1.2)))
+    if motion and settings.damping > 0.05:
+        found.append(
             msg("The viscous damping is over 0.05, although joints and walls lose their own energy besides.")
-        ] * (damping > 0.05)
-        if (gal := float(np.abs(motion.acceleration[:, :2]).max()) / 10) < _SLIGHT_GAL:
-            found.append(
-                msg("The record's level peak is only {gal:.3g} gal. Check its unit and its scale.", gal=gal)
-            )
+        )
+    if motion and (gal := float(np.abs(motion.acceleration[:, :2]).max()) / 10) < _SLIGHT_GAL:
+        found.append(
+            msg("The record's level peak is only {gal:.3g} gal. Check its unit and its scale.", gal=gal)
+        )
     return found

@@ -1,231 +1,124 @@
-"""Samples of what is not known about a frame, and what their drifts say."""
+"""A study's samples, each judged as the frame itself is."""
 
-import math
-from collections import defaultdict
-from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
-from scipy.special import ndtri
 
-from merikomi.analysis.frame.limit_strength import LAST_DRIFT, capacity
+from merikomi.analysis.frame.limit_strength import LAST_DRIFT, Capacity, capacity
 from merikomi.analysis.frame.model import Frame
-from merikomi.analysis.frame.one_mass import Site
-from merikomi.analysis.frame.shake import DAMPING, FALLEN_DRIFT, GroundMotion, shake
+from merikomi.analysis.frame.one_mass import VERY_RARE
+from merikomi.analysis.frame.shake import FALLEN_DRIFT, GroundMotion, shake
 from merikomi.analysis.frame.solver.structure import CannotStand, SolverFailed, Structure
-from merikomi.host.frames.studies.model import Errors, Model
-from merikomi.host.frames.studies.verdict import USUAL_LIMIT, feet_off
-from merikomi.host.frames.woods.across import GROUP, TYPED, Wood, normal
+from merikomi.host.frames.studies.checks import judged
+from merikomi.host.frames.studies.drawn import SHARED, drawn_frame
+from merikomi.host.frames.studies.model import Model
+from merikomi.host.frames.studies.settings import Settings
+from merikomi.host.frames.woods.across import normal
+from merikomi.host.verdicts.result import COLLAPSES, DRIFT, SLIDING, Break, Verdict
 
-STANDS, COLLAPSES, FAILED = "stands", "collapses", "solver_failed"
-FEWEST = 5  # samples that give an interval
-SOURCES = ("timber", "profile", "formula", "weights", "gaps", "friction", "walls")
+SOURCES = ("timber", "profile", *SHARED)
 _STEPS = 24  # of a sample's capacity curve
-_SAMPLES_A_SOURCE = 3
+
+
+class Way(NamedTuple):
+    direction: str
+    sense: int
+
+
+WAYS = tuple(Way(direction, sense) for direction in "xy" for sense in (1, -1))
 
 
 @dataclass(frozen=True)
 class Study:
-    """With no motion, each sample is judged by the limit-strength method in the very rare earthquake."""
+    """With no motion, each sample is pushed in each of `pushes`, and judged in the very rare earthquake."""
 
     model: Model
-    direction: str = "x"
-    site: Site = field(default_factory=Site)
+    settings: Settings = field(default_factory=Settings)
     motion: GroundMotion | None = None
-    damping: float = DAMPING
-    step_s: float | None = None
-    seed: int = 0
-    limit_rad: float = USUAL_LIMIT
-    both_ways: bool = False  # a sample that passes along `direction` is then pushed across it too
+    pushes: tuple[Way, ...] = WAYS
 
 
 @dataclass(frozen=True)
 class Sample:
     index: int
-    outcome: str
-    drift: float | None
-    shares: dict[str, float] = field(
-        default_factory=dict
-    )  # of the work that the nuki joints took in, by wood
-    fails: bool = True
+    drift: float | None = None  # None where it collapses
+    failures: tuple[str, ...] = ()  # COLLAPSES, or whatever can govern a check
+    breaks: tuple[Break, ...] = ()
     severity: float = (
         1e3  # ranks it even among the collapses: its drift, or more the further it is from standing
     )
-    errors: Sequence[float] = ()  # of each of SOURCES
-
-
-@dataclass(frozen=True)
-class Next:
-    member: str
-    source: str
-    work_share: float
-    narrowing: float  # the share by which three spots on it would narrow the drift's interval
-
-
-@dataclass(frozen=True)
-class Findings:
-    samples: int
-    failed: int
-    collapse_share: float | None  # of those that the solver finished
-    drift: tuple[float | None, ...]  # the 5, 50 and 95 % points; None where that falls among the collapses
-    press_next: list[Next]
-    share_past: float = 1.0  # that fail, in any way. One that the solver did not finish counts as failing
-    doubt: dict[str, float] = field(default_factory=dict)  # each source's share of the variance
+    errors: tuple[float, ...] = ()  # of each of SOURCES
+    shares: dict[str, float] = field(
+        default_factory=dict
+    )  # of the work that the nuki joints took in, by wood
+    solved: bool = True
 
     @property
-    def has_interval(self) -> bool:
-        return self.samples - self.failed >= FEWEST
+    def fails(self) -> bool:
+        return bool(self.failures) or not self.solved
+
+
+class _Run(NamedTuple):
+    verdict: Verdict
+    severity: float
+    structure: Structure
 
 
 def run_sample(study: Study, index: int) -> Sample:
-    model, scatter = study.model, study.model.scatter
-    formula, weights, gaps, friction, walls = shared = [
-        normal(study.seed, index, label) for label in SOURCES[2:]
-    ]
-    errors = Errors(
-        formula,
-        math.exp(weights * scatter.weights),
-        gaps * scatter.gaps_mm,
-        math.exp(friction * scatter.friction),
-        math.exp(walls * scatter.walls),
-    )
-    frame = model.frame_with(
-        {name: wood.sample(study.seed, index) for name, wood in model.woods.items()}, errors
-    )
+    model, seed = study.model, study.settings.seed
+    frame, shared = drawn_frame(model, seed, index), [normal(seed, index, label) for label in SHARED]
     try:
-        structure, drift, severity, fails = (
-            _shaken(study, frame) if study.motion else _pushed(study, frame, study.direction)
-        )
-        if study.both_ways and not (fails or study.motion):
-            across = _pushed(study, frame, "y" if study.direction == "x" else "x")
-            structure, drift, severity, fails = (
-                across if across[3] or across[2] > severity else (structure, drift, severity, fails)
-            )
+        run = _shaken(study, frame, study.motion) if study.motion else _pushed(study, frame)
     except SolverFailed:
-        return Sample(index, FAILED, None)
+        return Sample(index, solved=False)
     except CannotStand:
-        return Sample(index, COLLAPSES, None, errors=[0.0, 0.0, *shared])
-    places = [(name, end) for name, member in frame.members.items() for end in (0, 1) if member.joints[end]]
-    work: dict[str, float] = dict.fromkeys(model.woods, 0.0)
-    for place, taken in zip(places, structure.spring_work.tolist(), strict=False):
-        if nuki := model.nukis.get(place):
-            work[nuki.wood] += taken
-    shares = {name: taken / (sum(work.values()) or 1.0) for name, taken in work.items()}
-    of_woods = sum(
-        (share * np.array(model.woods[name].errors(study.seed, index)) for name, share in shares.items()),
-        np.zeros(2),
-    )
+        return Sample(index, failures=(COLLAPSES,), errors=(0.0, 0.0, *shared))
+    shares, of_woods = _work_shares(model, run.structure), np.zeros(2)
+    for name, share in shares.items():
+        of_woods += share * np.array(model.woods[name].errors(seed, index))
+    worst, errors = run.verdict.worst(), (*of_woods.tolist(), *shared)
+    assert worst
+    # What breaks as the frame falls says nothing of why it fell.
+    breaks = tuple(run.verdict.breaks[:1] if worst.drift_rad is None else run.verdict.breaks)
+    failures = [each.part for each in breaks]
+    if worst.is_past:
+        failures.append(COLLAPSES if worst.drift_rad is None else DRIFT)
+    if run.verdict.feet_off:
+        failures.append(SLIDING)
     return Sample(
-        index,
-        COLLAPSES if drift is None else STANDS,
-        drift,
-        shares,
-        fails,
-        severity,
-        [*of_woods.tolist(), *shared],
+        index, worst.drift_rad, tuple(dict.fromkeys(failures)), breaks, run.severity, errors, shares
     )
 
 
-def _pushed(study: Study, frame: Frame, way: str) -> tuple[Structure, float | None, float, bool]:
-    """Its drift, its severity, and whether it fails."""
-    found = capacity(frame, way, study.site, whole=False, steps=_STEPS)
-    drift, reached = (
-        found.drift("very_rare"),
-        max(p.acceleration_m_per_s2 / p.demand_m_per_s2 for p in found.points),
-    )
-    return (
-        found.push.structure,
-        drift,
-        drift or 2 * LAST_DRIFT / reached,
-        drift is None or drift > study.limit_rad or bool(found.breaks()),
-    )
+def severity(found: Capacity) -> float:
+    """Its drift; or, where it has none, more than any drift, by how far it falls short."""
+    reached = max(point.acceleration_m_per_s2 / point.demand_m_per_s2 for point in found.points)
+    return found.drift(VERY_RARE) or 2 * LAST_DRIFT / reached
 
 
-def _shaken(study: Study, frame: Frame) -> tuple[Structure, float | None, float, bool]:
-    assert study.motion
-    run = shake(frame, study.motion, study.damping, study.step_s, to_the_ground=False)
-    if run.collapsed_s is not None:
-        return run.structure, None, FALLEN_DRIFT + 1 / run.collapsed_s, True
-    broken = any(damage.kind != "yield" for damage, _ in run.events) or bool(feet_off(frame, run))
-    return run.structure, run.drift, run.drift, run.drift > study.limit_rad or broken
+def _pushed(study: Study, frame: Frame) -> _Run:
+    found: list[Capacity] = []
+    for direction, sense in study.pushes:
+        found.append(capacity(frame, direction, study.settings.site, whole=False, steps=_STEPS, sense=sense))
+        if found[-1].meeting() is None:
+            break
+    found.sort(key=severity, reverse=True)
+    return _Run(judged(frame, study.settings, found), severity(found[0]), found[0].push.structure)
 
 
-def findings(model: Model, samples: Sequence[Sample]) -> Findings:
-    done = [sample for sample in samples if sample.outcome != FAILED]
-    if not done:
-        return Findings(len(samples), len(samples), None, (None,) * 3, [])
-    drifts = np.sort([sample.drift if sample.drift is not None else 1e30 for sample in done])
-    low, middle, high = (
-        float(point) if point < 1e3 else None for point in np.quantile(drifts, [0.05, 0.5, 0.95])
-    )
-    doubt = _doubt(model, done)
-    return Findings(
-        len(samples),
-        len(samples) - len(done),
-        sum(sample.outcome == COLLAPSES for sample in done) / len(done),
-        (low, middle, high) if len(done) >= FEWEST else (None, middle, None),
-        _ranking(model, done, doubt.get("timber", 0.0)),
-        sum(sample.fails for sample in samples) / len(samples),
-        doubt,
-    )
+def _shaken(study: Study, frame: Frame, motion: GroundMotion) -> _Run:
+    run = shake(frame, motion, study.settings.damping, study.settings.step_s, to_the_ground=False)
+    how_bad = run.drift if run.collapsed_s is None else FALLEN_DRIFT + 1 / run.collapsed_s
+    return _Run(judged(frame, study.settings, run=run), how_bad, run.structure)
 
 
-def _doubt(model: Model, samples: Sequence[Sample]) -> dict[str, float]:
-    """By regressing the samples' ranks, as normal scores, on their errors. Ranks hold the collapses too."""
-    frame, scatter, known = model.frame, model.scatter, [sample for sample in samples if len(sample.errors)]
-    walls = any(wall.spring.loop for wall in frame.walls.values())
-    acts = [
-        True,
-        True,
-        model.nukis,
-        scatter.weights and frame.masses_kg,
-        scatter.gaps_mm and model.nukis,
-        scatter.friction,
-        scatter.walls and walls,
+def _work_shares(model: Model, structure: Structure) -> dict[str, float]:
+    ends = [
+        (name, end) for name, member in model.frame.members.items() for end in (0, 1) if member.joints[end]
     ]
-    errors = np.array([sample.errors for sample in known]).reshape(-1, len(SOURCES))
-    used = [
-        index for index, each in enumerate(acts) if each and len(known) > 1 and errors[:, index].std() > 1e-9
-    ]
-    if not used or len(known) < _SAMPLES_A_SOURCE * len(used):
-        return {}
-    severities = np.array([sample.severity for sample in known])
-    below = (np.searchsorted(np.sort(severities), severities, side) for side in ("left", "right"))
-    x = (errors[:, used] - errors[:, used].mean(axis=0)) / errors[:, used].std(axis=0)
-    squares = np.linalg.lstsq(x, ndtri(sum(below) / 2 / len(known)))[0] ** 2
-    return (
-        {SOURCES[index]: float(each / squares.sum()) for index, each in zip(used, squares, strict=True)}
-        if squares.any()
-        else {}
-    )
-
-
-def _ranking(model: Model, samples: Sequence[Sample], timber_share: float) -> list[Next]:
-    """A joint moves the drift in proportion to the work that it takes in."""
-    pressable = [wood for wood in model.woods.values() if wood.source != TYPED]
-    worked = [sample for sample in samples if sample.shares]
-    if not worked:
-        return []
-    shares = {
-        wood.name: float(np.mean([sample.shares[wood.name] for sample in worked])) for wood in pressable
-    }
-    groups: defaultdict[str, float] = defaultdict(float)
-    for wood in pressable:
-        groups[wood.shared[-1][0]] += shares[wood.name]
-
-    def variance_removed(wood: Wood) -> float:
-        """From the weighted strength: the member's own, and what it teaches about its group's mean."""
-        own = shares[wood.name] ** 2 * max(0.0, wood.own_sd[1] ** 2 - wood.pressed_sd**2)
-        label, (_, of_mean) = wood.shared[-1]
-        return own + (wood.source == GROUP) * (groups[label] * of_mean) ** 2 / (len(wood.readings) + 1)
-
-    explained = timber_share / (float(np.var([sample.errors[0] for sample in worked])) or math.inf)
-    return [
-        Next(
-            wood.name,
-            wood.source,
-            shares[wood.name],
-            1 - math.sqrt(1 - min(timber_share, explained * variance_removed(wood))),
-        )
-        for wood in sorted(pressable, key=lambda wood: -variance_removed(wood))
-    ]
+    work = dict.fromkeys(model.woods, 0.0)
+    for end, taken in zip(ends, structure.spring_work.tolist(), strict=False):
+        if nuki := model.nukis.get(end):
+            work[nuki.wood] += taken
+    return {name: taken / (sum(work.values()) or 1.0) for name, taken in work.items()}
