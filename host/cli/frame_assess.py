@@ -11,11 +11,19 @@ from merikomi.host.cli import frame_options, options
 from merikomi.host.cli.output import progress
 from merikomi.host.survey import Survey
 from merikomi.host.survey.records import member_records
+from merikomi.host.verdicts.objects import result_object
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     frame_options.add_model(parser)
     frame_options.add_shaking(parser, "*")
+    parser.add_argument(
+        "--rare-limit",
+        type=frame_options.limit,
+        default="1/120",
+        metavar="DRIFT",
+        help=msg("of the drift in the rare earthquake (default: 1/120)"),
+    )
     parser.add_argument(
         "--soil", type=int, choices=(1, 2, 3), default=2, help=msg("the soil's type (default: 2)")
     )
@@ -40,7 +48,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     from merikomi.host.frames.assessment import assess
-    from merikomi.host.frames.files.fields import read_fields
+    from merikomi.host.frames.files.json_file import read_json
     from merikomi.host.frames.folder import write_assessment
     from merikomi.host.frames.studies.kept_study import Inputs, keep_all
     from merikomi.host.frames.studies.sampling import MAX_SAMPLES
@@ -59,9 +67,17 @@ def run(args: argparse.Namespace) -> None:
         raise MerikomiError(msg("Give --out for a folder of results, or --keep to store them in the survey."))
     record = frame_options.record(args) if args.records else None
     settings = Settings(
-        args.soil, args.zone, args.limit, args.samples, args.seed, args.direction, args.damping, args.step
+        args.soil,
+        args.zone,
+        args.limit,
+        args.samples,
+        args.seed,
+        args.direction,
+        args.damping,
+        args.step,
+        args.rare_limit,
     )
-    inputs = Inputs(read_fields(args.model).values, settings, record)
+    inputs = Inputs(read_json(args.model), settings, record)
     with ExitStack() as stack:
         opening = options.existing_survey if args.keep else Survey.open
         survey = stack.enter_context(opening(args.survey)) if args.survey else None
@@ -69,14 +85,13 @@ def run(args: argparse.Namespace) -> None:
         found = assess(
             study,
             args.out or Path(stack.enter_context(tempfile.TemporaryDirectory())),
-            args.samples,
             record_taken=record.taken if record else (),
             workers=args.workers,
             dask=args.dask,
             stages=progress,
         )
         if survey and args.keep:
-            keep_all(survey, inputs, found.values, found.shown)
+            keep_all(survey, inputs, found.result)
         if args.out:
             write_assessment(args.out, found, survey)
-    frame_options.report(args, study.model, found.values, found.shown["lines"])
+    frame_options.report_verdict(args, found.result, result_object(found.result))

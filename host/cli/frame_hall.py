@@ -11,12 +11,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from merikomi.host.frames.files.fields import read_fields
-    from merikomi.host.frames.halls import building, description
+    from merikomi.host.frames.files.json_file import read_json
+    from merikomi.host.frames.files.source import Source
+    from merikomi.host.frames.halls.building import framing_of
+    from merikomi.host.frames.halls.layout import hall_of
 
-    given = read_fields(args.model)
-    given.name("format", [description.FORMAT])
-    frame = building.frame_of(description.hall_of(given, frame_options.surveyed(args)))
-    for remark in given.remarks():
+    source = Source(str(args.model))
+    framing = framing_of(hall_of(read_json(args.model), source, frame_options.surveyed(args)))
+    for remark in source.remarks():
         note(remark)
-    print_json(frame)
+    print_json(framing.as_json())

@@ -1,6 +1,7 @@
 """`merikomi frame modes`."""
 
 import argparse
+from dataclasses import asdict
 
 from merikomi.analysis.core.errors import require_within
 from merikomi.analysis.core.messages import msg
@@ -17,7 +18,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     from merikomi.analysis.frame.modes import modes_of
     from merikomi.analysis.frame.solver.statics import under_gravity
-    from merikomi.host.frames.outputs import results
+    from merikomi.host.frames.outputs.summaries import basis_of, periods_of
+    from merikomi.host.verdicts.details import periods_in_words
 
     require_within("--count", args.count, 1, 100)
     model = frame_options.model(args)
@@ -30,4 +32,5 @@ def run(args: argparse.Namespace) -> None:
             pictures.draw_frame(args.out / "frame.png", model, structure)
             pictures.draw_modes(args.out / "modes.png", structure, modes)
             paraview.write_modes(args.out / "modes.vtu", structure, modes)
-    frame_options.report(args, model, results.modes_object(modes), [results.modes_in_words(modes)])
+    periods = periods_of(modes)
+    frame_options.report(args, basis_of(model), asdict(periods), [periods_in_words(periods)])

@@ -8,12 +8,16 @@ from typing import TYPE_CHECKING, Any
 from merikomi.analysis.core.errors import MerikomiError, require_within
 from merikomi.analysis.core.messages import msg
 from merikomi.host.cli import options
-from merikomi.host.cli.output import note, print_json, tell
+from merikomi.host.cli.output import note, print_json, print_table, tell
 from merikomi.host.frames.files.motion_columns import UNITS, RecordOptions
 from merikomi.host.language.catalogue import say
 from merikomi.host.survey import Survey
 from merikomi.host.survey.entities import as_text
 from merikomi.host.survey.records import MemberRecord, member_records
+from merikomi.host.verdicts.details import assumed
+from merikomi.host.verdicts.kept import shown
+from merikomi.host.verdicts.objects import basis_object
+from merikomi.host.verdicts.result import Basis, Result
 
 if TYPE_CHECKING:
     from merikomi.host.frames.files.motions import Record
@@ -114,13 +118,19 @@ def record(args: argparse.Namespace) -> "Record":
     )
 
 
-def report(args: argparse.Namespace, of: "Model", values: dict[str, Any], lines: Iterable[str]) -> None:
-    from merikomi.host.frames.outputs.results import inputs_in_words, inputs_object
-
+def report(args: argparse.Namespace, basis: Basis, values: dict[str, Any], lines: Iterable[str]) -> None:
     if args.out:
         note(msg("Wrote {path}", path=args.out))
     if args.json:
-        print_json(values | inputs_object(of))
+        print_json(values | basis_object(basis))
     else:
-        for line in dict.fromkeys((*lines, *of.remarks, *inputs_in_words(of))):
+        for line in dict.fromkeys((*lines, *basis.remarks, *assumed(basis))):
             tell(line)
+
+
+def report_verdict(args: argparse.Namespace, result: Result, values: dict[str, Any]) -> None:
+    words = shown(result)
+    if not args.json and words.checks:
+        tell(words.headline)
+        print_table(words.checks.header, words.checks.rows)
+    report(args, result.basis, values, [*words.verdict, *result.basis.remarks, *words.details])

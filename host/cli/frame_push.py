@@ -1,6 +1,7 @@
 """`merikomi frame push`."""
 
 import argparse
+from dataclasses import asdict
 
 from merikomi.analysis.core.errors import require_within
 from merikomi.analysis.core.messages import msg
@@ -29,7 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     from merikomi.analysis.frame.push import push_node
-    from merikomi.host.frames.outputs import results
+    from merikomi.host.frames.outputs.summaries import basis_of, events_of
 
     require_within("--steps", args.steps, 1, 100_000)
     require_within("--to", len(args.to), 1, 1000)
@@ -56,4 +57,12 @@ def run(args: argparse.Namespace) -> None:
         print_table(["event", "member", "part", "cause", "displacement_mm", "load_N"], rows)
     mm, load = max(push.curve, key=lambda point: abs(point[1]))
     peak = msg("The largest load is {load:.5g} N, at {at:.4g} mm.", load=load, at=mm)
-    frame_options.report(args, model, results.push_object(push), [peak])
+    values = {
+        "curve": [{"displacement_mm": mm, "load_N": load} for mm, load in push.curve],
+        "events": list(map(asdict, events_of(push))),
+        "complete": push.complete,
+        "displacement_mm": dict(
+            zip(model.frame.nodes, push.structure.displacements().tolist(), strict=False)
+        ),
+    }
+    frame_options.report(args, basis_of(model), values, [peak])

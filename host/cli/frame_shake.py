@@ -1,9 +1,12 @@
 """`merikomi frame shake`."""
 
 import argparse
+from dataclasses import asdict
 
 from merikomi.host.cli import frame_options
 from merikomi.host.cli.output import progress
+from merikomi.host.verdicts.objects import verdict_object
+from merikomi.host.verdicts.result import Result
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -14,9 +17,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     from merikomi.analysis.frame.shake import shake
-    from merikomi.host.frames.outputs import results, verdicts
-    from merikomi.host.frames.studies.settings import questioned
-    from merikomi.host.frames.studies.verdict import judged
+    from merikomi.host.frames.outputs.summaries import basis_of, shaken
+    from merikomi.host.frames.studies.checks import judged
+    from merikomi.host.frames.studies.settings import Settings, questioned
 
     model, record = frame_options.model(args), frame_options.record(args)
     found = shake(model.frame, record.motion, args.damping, args.step, progress=progress())
@@ -24,17 +27,8 @@ def run(args: argparse.Namespace) -> None:
         from merikomi.host.frames.folder import write_shake
 
         write_shake(args.out, found, record.motion)
-    model = model.with_remarks(questioned(args.limit, 1.0, args.damping, record.motion))
-    verdict, warned = judged(model.frame, args.limit, run=found), verdicts.cautions(model, run=found)
-    values = {
-        "verdict": verdicts.verdict_object(verdict, model, warned),
-        **results.shake_object(found),
-        "record": record.taken,
-    }
-    lines = [
-        *verdicts.verdict_in_words(verdict, warned),
-        *model.remarks,
-        *record.taken,
-        results.shake_in_words(found),
-    ]
-    frame_options.report(args, model, values, lines)
+    settings, summary = Settings(limit_rad=args.limit, damping=args.damping), shaken(found)
+    basis = basis_of(model.with_remarks(questioned(settings, record.motion)))
+    result = Result(judged(model.frame, settings, run=found), basis, record=list(record.taken), shake=summary)
+    values = {"verdict": verdict_object(result), **asdict(summary), "record": record.taken}
+    frame_options.report_verdict(args, result, values)

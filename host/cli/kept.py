@@ -10,6 +10,7 @@ from merikomi.host.exports.tables import job_object
 from merikomi.host.survey import Survey, job, kept
 from merikomi.host.survey.entities import as_text
 from merikomi.host.survey.records import member_records
+from merikomi.host.verdicts.kept import frame_result
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -36,9 +37,11 @@ def run(args: argparse.Namespace) -> None:
             raise MerikomiError(msg("{path} keeps no hall.", path=args.survey))
         if args.hall or args.json:
             return print_json(whole["hall"] if args.hall else whole)
-        for result in filter(None, [job.frame_result(survey, records), *job.joint_results(survey, records)]):
-            for line in filter(None, [result.shown["lines"][0], result.warning]):
-                tell(line)
+        lines = [frame.shown.headline, frame.warning] if (frame := frame_result(survey, records)) else []
+        for joint in job.joint_results(survey, records):
+            lines += [joint.shown["lines"][0], joint.warning]
+        for line in filter(None, lines):
+            tell(line)
         for each in whole["laboratory"]:
             tell(about(each["member"], f"E {each['E_MPa']}, σy {each['sigma_y_MPa']} MPa"))
     return None

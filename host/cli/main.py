@@ -35,6 +35,7 @@ COMMANDS = {
     "frame push": msg("push a node of a frame, through yield and breaks"),
     "frame shake": msg("shake a frame with a ground motion, through any collapse"),
     "frame hall": msg("print the frame that a hall's description makes"),
+    "frame schema": msg("print the JSON schema of a hall's description or of a frame's file"),
     "curve": msg("print the model's load-displacement curve"),
     "read": msg("print a testing machine's export as a plain curve"),
     "calibrate profile": msg("build a calibration profile from presses and laboratory values"),

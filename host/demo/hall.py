@@ -17,6 +17,7 @@ from merikomi.host.survey import Survey, kept
 from merikomi.host.survey.backup import backups
 from merikomi.host.survey.entities import Member, now
 from merikomi.host.survey.records import member_records
+from merikomi.host.verdicts.kept import shown
 from merikomi.host.virtual.wood import VirtualMember, virtual_hinoki
 
 SPOTS, _SAMPLES = 3, 6
@@ -70,8 +71,9 @@ def assess_demo(survey: Survey, stages: Callable[[str], Progress]) -> list[str]:
 
     inputs = Inputs(Inputs.kept_in(survey).description, Settings(samples=_SAMPLES))
     outcome = assess_apart(inputs, member_records(survey), 1, None, stages)
-    keep_all(survey, inputs, outcome.values, outcome.shown)
-    return list(outcome.shown["verdict"])
+    keep_all(survey, inputs, outcome.result)
+    words = shown(outcome.result)
+    return [words.headline, *words.verdict]
 
 
 def export_demo(survey: Survey) -> list[Path]:

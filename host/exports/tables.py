@@ -25,6 +25,7 @@ from merikomi.host.survey.records import (
     result_history,
 )
 from merikomi.host.survey.version import software
+from merikomi.host.verdicts.kept import frame_result
 
 FORMAT = "merikomi-export"
 VERSION = 1
@@ -219,7 +220,7 @@ def survey_origin(records: Sequence[MemberRecord]) -> str:
 
 def job_object(survey: Survey, records: Sequence[MemberRecord]) -> dict[str, Any]:
     """What the survey keeps beside its presses."""
-    frame, names = job.frame_result(survey, records), {r.member.uid: r.member.name for r in records}
+    frame, names = frame_result(survey, records), {r.member.uid: r.member.name for r in records}
     laboratory = kept.all_kept(survey, kept.LABORATORY)
     return {
         "hall": (kept.kept(survey, kept.HALL) or {}).get("description"),

@@ -25,7 +25,7 @@ from merikomi.host.language.catalogue import say
 from merikomi.host.language.names import some_names
 from merikomi.host.language.terms import term
 from merikomi.host.survey import Survey
-from merikomi.host.survey.job import KeptResult, frame_result, joint_results
+from merikomi.host.survey.job import KeptResult, joint_results
 from merikomi.host.survey.kept import HALL, kept
 from merikomi.host.survey.plan import KEY, QUANTITIES, is_beam, on_plan_of
 from merikomi.host.survey.profiles import profiles
@@ -36,6 +36,7 @@ from merikomi.host.survey.records import (
 )
 from merikomi.host.survey.tiers import known_tiers, tier_of
 from merikomi.host.survey.version import software
+from merikomi.host.verdicts.kept import Shown, frame_result
 
 _CHART_ROWS = 40
 
@@ -46,7 +47,7 @@ def write_report(
     records: Sequence[MemberRecord],
     language: str,
     progress: Progress = quietly,
-    frame: KeptResult | None = None,
+    frame: KeptResult[Shown] | None = None,
 ) -> list[str]:
     """`frame` stands in for the one that the survey keeps. Returns a sentence for each letter that it cannot print."""
     report = _Report(survey, records, language, progress)
@@ -77,7 +78,7 @@ class _Report:
         self._origin, self._building, self._progress = survey_origin(records), survey.building(), progress
         self._titles: list[str] = []
 
-    def story(self, frame: KeptResult | None) -> Iterator[Flowable]:
+    def story(self, frame: KeptResult[Shown] | None) -> Iterator[Flowable]:
         page, survey, records, held = self.page, self.survey, self.records, profiles(self.survey)
         in_use = (held.of(record.member.species) for record in records if record.E_MPa)
         used = list({each.label: each for each in in_use}.values()) or [held.default]

@@ -13,29 +13,35 @@ from merikomi.host.exports.report.charts import ALERT, FONT, INK
 from merikomi.host.exports.report.layout import WIDTH, Layout
 from merikomi.host.language.catalogue import say
 from merikomi.host.survey.drawing import COLOURS, Drawing
-from merikomi.host.survey.job import KeptResult
+from merikomi.host.survey.job import KeptJoint, KeptResult
+from merikomi.host.verdicts.kept import Shown
+from merikomi.host.verdicts.result import Table
 
 _LETTERS = 7.5
 _KEY = msg("Blue beams were pressed, pale ones carry no moment, and dashed ones are absent. Sizes are in mm.")
 
 
-def frame_chapter(page: Layout, frame: KeptResult) -> Iterator[Flowable]:
+def frame_chapter(page: Layout, frame: KeptResult[Shown]) -> Iterator[Flowable]:
+    shown = frame.shown
     yield from (page.text(frame.warning, "alert") for _ in frame.changed[:1])
-    yield from map(page.text, frame.shown["verdict"])
+    yield page.text(shown.headline)
+    if shown.checks:
+        yield from _table(page, shown.checks)
+    yield from map(page.text, shown.verdict)
     yield page.as_figure(
         page.figure(capacity_png(frame.values, page.language)), msg("Capacity against demand")
     )
-    for stored in frame.shown["drawings"][:1]:
-        yield page.as_figure(_Drawn(Drawing.from_stored(stored), WIDTH, 230), stored["title"])
-    yield from map(page.text, frame.shown["details"])
-    if frame.shown["remarks"]:
+    for drawing in shown.drawings[:1]:
+        yield page.as_figure(_Drawn(drawing, WIDTH, 230), drawing.title)
+    yield from map(page.text, shown.details)
+    if shown.remarks:
         yield page.text(msg("Inputs that are unusual, and were kept"), "member")
-        yield from (page.text(line, "small") for line in frame.shown["remarks"])
+        yield from (page.text(line, "small") for line in shown.remarks)
 
 
-def calculation_sheet(page: Layout, frame: KeptResult) -> Iterator[Flowable]:
+def calculation_sheet(page: Layout, frame: KeptResult[Shown]) -> Iterator[Flowable]:
     yield from (page.text(frame.warning, "alert") for _ in frame.changed[:1])
-    drawings = [Drawing.from_stored(stored) for stored in frame.shown["drawings"][1:]]
+    drawings = frame.shown.drawings[1:]
     yield from (page.text(_KEY, "small") for _ in drawings[:1])
     for start in range(0, len(drawings), 2):
         pair = [
@@ -43,17 +49,22 @@ def calculation_sheet(page: Layout, frame: KeptResult) -> Iterator[Flowable]:
             for each in drawings[start : start + 2]
         ]
         yield page.beside(pair[0], pair[1] if len(pair) > 1 else "")
-    for table in frame.shown["tables"]:
-        columns = zip(table["header"], *table["rows"], strict=True)
-        shares = [
-            12 + max(min(150, stringWidth(say(cell, page.language), FONT, 8)) for cell in each)
-            for each in columns
-        ]
-        yield from page.as_table(page.table(table["header"], table["rows"], shares), table["title"])
-        yield from (page.text(note, "small") for note in [table["note"]] if note)
+    for table in frame.shown.tables:
+        yield from _table(page, table)
 
 
-def joints_chapter(page: Layout, joints: Sequence[KeptResult]) -> Iterator[Flowable]:
+def _table(page: Layout, table: Table) -> Iterator[Flowable]:
+    columns = zip(table.header, *table.rows, strict=True)
+    shares = [
+        12 + max(min(150, stringWidth(say(cell, page.language), FONT, 8)) for cell in each)
+        for each in columns
+    ]
+    yield from page.as_table(page.table(table.header, table.rows, shares), table.title)
+    if table.note:
+        yield page.text(table.note, "small")
+
+
+def joints_chapter(page: Layout, joints: Sequence[KeptJoint]) -> Iterator[Flowable]:
     for caveat, alike in groupby(
         sorted(joints, key=lambda j: j.shown["caveat"]), lambda j: j.shown["caveat"]
     ):

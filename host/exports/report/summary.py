@@ -14,15 +14,16 @@ from merikomi.host.language.names import named, profile_named, some_names
 from merikomi.host.language.rounding import figure, with_interval
 from merikomi.host.language.terms import finding, term
 from merikomi.host.survey import Survey
-from merikomi.host.survey.job import KeptResult
+from merikomi.host.survey.job import KeptJoint, KeptResult
 from merikomi.host.survey.photos import logo
 from merikomi.host.survey.profiles import Held
 from merikomi.host.survey.records import GroupRecord, MemberRecord
+from merikomi.host.verdicts.kept import Shown
 
 TITLE = msg("Embedment survey of timber members")
 _WEAK_SHOWN = 6
 _WORDS_SHOWN = 110  # characters. The member's own page has them all
-_NAMES_SHOWN = _REASONS_SHOWN = 6
+_NAMES_SHOWN = 6
 _WEAKNESS = (Flag.WEAK_FOR_SPECIES, Flag.UNUSUALLY_WEAK)
 
 
@@ -63,8 +64,8 @@ def conclusion(
     page: Layout,
     records: Sequence[MemberRecord],
     profiles: Sequence[Held],
-    frame: KeptResult | None,
-    joints: Sequence[KeptResult],
+    frame: KeptResult[Shown] | None,
+    joints: Sequence[KeptJoint],
     has_hall: bool,
 ) -> Iterator[Flowable]:
     estimated = [record for record in records if record.E_MPa]
@@ -72,10 +73,9 @@ def conclusion(
         (r for r in estimated if r.is_weak), key=lambda r: r.sigma_y_MPa.value if r.sigma_y_MPa else 0
     )
     if frame:
-        headline, *reasons = frame.shown["verdict"]
-        yield page.text(sentences(headline, frame.warning), "alert")
-        yield page.text(sentences(*reasons[:_REASONS_SHOWN]))
-        if remarks := frame.shown["remarks"]:
+        yield page.text(sentences(frame.shown.headline, frame.warning), "alert")
+        yield page.text(sentences(*frame.shown.verdict))
+        if remarks := frame.shown.remarks:
             unusual = msg(
                 "The verdict rests on unusual inputs: {count}. The frame's chapter lists all.",
                 count=len(remarks),
@@ -106,7 +106,7 @@ def conclusion(
     yield from _decay(page, records)
     if stale := sum(bool(joint.changed) for joint in joints):
         yield page.text(msg("Joint checks that are out of date: {count}.", count=stale), "alert")
-    yield from (page.text(line, "small") for line in (frame.shown["assumed"] if frame else ()))
+    yield from (page.text(line, "small") for line in (frame.shown.assumed if frame else ()))
     if cautions := _cautions(records, profiles):
         table = page.table([msg("Warning"), msg("Member")], cautions, (5, 2))
         yield from page.as_table(table, msg("What qualifies these results"))

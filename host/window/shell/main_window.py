@@ -24,8 +24,8 @@ from merikomi.host.language.catalogue import language, say, tr
 from merikomi.host.language.names import profile_named, some_names
 from merikomi.host.recording.take import Take
 from merikomi.host.survey.entities import as_text
-from merikomi.host.survey.job import frame_result
 from merikomi.host.survey.profiles import profiles
+from merikomi.host.verdicts.kept import frame_result
 from merikomi.host.window.parts.theme import DARK, Theme, is_small_screen
 from merikomi.host.window.parts.widgets import button, card, confirm, guarded, label, tell
 from merikomi.host.window.pressing.estimate_panel import EstimatePanel
@@ -173,7 +173,7 @@ class MainWindow(QMainWindow):
         self.verdict.setVisible(result is not None)
         if result:
             self.verdict.setText(
-                say(sentences(result.shown["verdict"][0], result.changed and msg("(out of date)")))
+                say(sentences(result.shown.headline, result.changed and msg("(out of date)")))
             )
 
     def _cancel(self) -> None:

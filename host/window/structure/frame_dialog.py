@@ -16,14 +16,18 @@ from merikomi.analysis.core.errors import MerikomiError
 from merikomi.analysis.core.messages import msg
 from merikomi.calibration.files.writing import written_whole
 from merikomi.host.frames.apart import Outcome, Playback, assess_apart
-from merikomi.host.frames.files.fields import read_fields
+from merikomi.host.frames.files.json_file import read_json
+from merikomi.host.frames.files.source import Source
+from merikomi.host.frames.framing import parts
 from merikomi.host.frames.halls import building, description, listed
 from merikomi.host.frames.halls.draft import Draft
+from merikomi.host.frames.halls.layout import hall_of
 from merikomi.host.frames.studies.kept_study import Inputs, keep_record
 from merikomi.host.frames.studies.model import model_of
 from merikomi.host.language.catalogue import say, tr
 from merikomi.host.survey import job, kept
 from merikomi.host.survey.undo import undo
+from merikomi.host.verdicts.kept import frame_result, keep_result
 from merikomi.host.window.parts.dialogs import fit_to_screen, push, scrolling
 from merikomi.host.window.parts.theme import Theme
 from merikomi.host.window.parts.widgets import confirm, guarded, label
@@ -65,7 +69,7 @@ class FrameDialog(QDialog):
 
     def begin(self) -> None:
         self._load()
-        if job.frame_result(self._survey, self.editor.records):
+        if frame_result(self._survey, self.editor.records):
             self.tabs.setCurrentIndex(2)
         self._follow()
         self.open()
@@ -117,7 +121,7 @@ class FrameDialog(QDialog):
         self._show_result()
 
     def _take(self, described: dict[str, Any], tables: Any = None) -> None:
-        self._frame_file = described if described.get("format") == building.FORMAT else None
+        self._frame_file = described if described.get("format") == parts.FORMAT else None
         self.editor.show_draft(
             Draft(tables)
             if tables
@@ -180,12 +184,14 @@ class FrameDialog(QDialog):
     def _replace(self, path: Path) -> None:
         def take() -> None:
             self._keep()
-            self._take(given.values)
+            self._take(given)
             self._edited(kept.HALL)
 
-        given = read_fields(path)
-        is_hall = given.name("format", (description.FORMAT, building.FORMAT)) == description.FORMAT
-        (description.hall_of if is_hall else model_of)(given, self.editor.records)
+        given = read_json(path)
+        if given.get("format") == description.FORMAT:
+            hall_of(given, Source(str(path)), self.editor.records)
+        else:
+            model_of(given, str(path), self.editor.records)
         if self._unsaved or kept.kept(self._survey, kept.HALL):
             confirm(self, tr("Replace this survey's hall? Undo brings it back."), take)
         else:
@@ -228,7 +234,7 @@ class FrameDialog(QDialog):
         workers = max(1, (os.cpu_count() or 1) - session.connection.active)  # one core stays free for a press
 
         def then(outcome: Outcome) -> None:
-            job.keep_frame(survey, job.KeptResult(outcome.values, outcome.shown, basis))
+            keep_result(survey, outcome.result, basis)
             self._playback = outcome.playback
             self.status.setText(say(msg("Wrote {path}", path=out)) if out else "")
             self._show_result()
@@ -245,11 +251,10 @@ class FrameDialog(QDialog):
         return self._follow()
 
     def _show_result(self) -> None:
-        self.result_page.show_result(job.frame_result(self._survey, self.editor.records))
+        self.result_page.show_result(frame_result(self._survey, self.editor.records))
 
     def _show_solid(self) -> None:
         if self.tabs.currentWidget() is self.solid:
-            hall = self.editor.hall
-            self.solid.show_frame(
-                self._frame_file or (building.frame_of(hall) if hall else None), self._playback
-            )
+            framing = building.framing_of(self.editor.hall) if self.editor.hall else None
+            framing = Source().read(parts.Framing, self._frame_file) if self._frame_file else framing
+            self.solid.show_frame(framing, self._playback)

@@ -7,11 +7,10 @@ from PySide6.QtWidgets import QHBoxLayout, QListWidget, QTabWidget, QVBoxLayout,
 
 from merikomi.analysis.core.errors import MerikomiError
 from merikomi.analysis.core.messages import about, msg
-from merikomi.host.frames.files.fields import Fields, InputError, Location
-from merikomi.host.frames.halls.description import hall_of
-from merikomi.host.frames.halls.draft import COLUMNS, WHOLE, Cell, Draft
+from merikomi.host.frames.files.source import InputError, Location, Source
+from merikomi.host.frames.halls.draft import COLUMNS, TITLES, WHOLE, Cell, Draft, in_titles
+from merikomi.host.frames.halls.layout import hall_of
 from merikomi.host.frames.halls.parts import Hall
-from merikomi.host.frames.halls.titles import TITLES, in_titles
 from merikomi.host.frames.outputs import drawings
 from merikomi.host.language.catalogue import say, tr
 from merikomi.host.survey.records import MemberRecord
@@ -68,9 +67,8 @@ class HallEditor(QObject):
         cells, found = dict[Location, Cell](), list[tuple[Location, bool, str]]()
         self.hall, self.problem = None, ""
         try:
-            given = Fields(self.draft.described(cells), "")
-            self.hall = hall_of(given, self.records)
-            found = [(each.location, False, each.problem) for each in given.questions]
+            self.hall = hall_of(self.draft.described(cells), source := Source(), self.records)
+            found = [(each.location, False, each.problem) for each in source.questions]
         except InputError as error:
             found = [(error.location, True, error.problem)]
         except MerikomiError as error:

@@ -17,8 +17,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from merikomi.host.frames.halls.draft import CHOICES, COLUMNS, WHOLE, Cell, Draft, Row, as_code
-from merikomi.host.frames.halls.titles import TITLES
+from merikomi.host.frames.halls.draft import CHOICES, COLUMNS, TITLES, WHOLE, Cell, Draft, Row, as_code
 from merikomi.host.language.catalogue import say, tr
 from merikomi.host.language.names import named
 from merikomi.host.window.parts.widgets import as_tip, tell
@@ -39,7 +38,7 @@ class _Cells(QAbstractTableModel):
 
     def __init__(self, table: str) -> None:
         super().__init__()
-        self.table, self.keys, self.draft = table, COLUMNS[table], Draft()
+        self.table, self.keys, self.draft = table, list(COLUMNS[table]), Draft()
         self.marks: Marks = {}
 
     @property
@@ -63,7 +62,7 @@ class _Cells(QAbstractTableModel):
         titled = (way == Qt.Orientation.Vertical) == (self.table == WHOLE)
         if role != _Role.DisplayRole or not titled:
             return None
-        title = say(TITLES[self.keys[section]])
+        title = say(COLUMNS[self.table][self.keys[section]].title)
         return title if self.table == WHOLE else title.replace(" (", "\n(").replace("（", "\n（")
 
     def data(self, index: Index, role: int = _Role.DisplayRole) -> object:

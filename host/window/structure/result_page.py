@@ -2,16 +2,17 @@
 
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QTreeWidgetItem, QVBoxLayout, QWidget
 
 from merikomi.analysis.core.messages import joined
 from merikomi.host.exports.capacity import COLOURS, CURVES, curves
 from merikomi.host.language.catalogue import say, tr
-from merikomi.host.survey.drawing import Drawing
 from merikomi.host.survey.job import KeptResult
+from merikomi.host.verdicts.kept import Shown
+from merikomi.host.verdicts.result import Table
 from merikomi.host.window.parts.dialogs import chart
 from merikomi.host.window.parts.theme import Theme
-from merikomi.host.window.parts.widgets import label
+from merikomi.host.window.parts.widgets import label, table
 from merikomi.host.window.structure.drawing_view import DrawingView
 
 
@@ -21,6 +22,7 @@ class ResultPage(QWidget):
         self._theme, self.drifts = theme, DrawingView(theme)
         self.headline, self.stale = label(style="title", wrap=True), label(style="alert", wrap=True)
         self.reasons, self.details = label(wrap=True), label(style="muted", wrap=True)
+        self.checks = table([""], 0)
         self.charts = [
             chart(theme, tr("drift along {way}, rad", way=way), tr("acceleration, g")) for way in "xy"
         ]
@@ -32,29 +34,34 @@ class ResultPage(QWidget):
             row.addWidget(view)
         self._charts.setFixedHeight(220)
         self.drifts.setFixedHeight(260)
-        for widget in (self.stale, self.headline, self.reasons, self._charts, self.drifts, self.details):
+        for widget in (
+            self.stale,
+            self.headline,
+            self.checks,
+            self.reasons,
+            self._charts,
+            self.drifts,
+            self.details,
+        ):
             column.addWidget(widget)
         column.addStretch()
         for text in (self.reasons, self.details):
             text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
 
-    def show_result(self, result: KeptResult | None) -> None:
-        headline, *reasons = result.shown["verdict"] if result else [tr("Describe the hall, and run it.")]
-        failing = result and result.values["verdict"]["result"] != "within"
-        self.headline.setText(say(headline))
-        self.headline.setStyleSheet(f"color: {self._theme.alert}" if failing else "")
-        self.reasons.setText(say(joined("\n", reasons)))
+    def show_result(self, result: KeptResult[Shown] | None) -> None:
+        shown = result.shown if result else None
+        self.headline.setText(say(shown.headline) if shown else tr("Describe the hall, and run it."))
+        self.headline.setStyleSheet(f"color: {self._theme.alert}" if shown and not shown.passes else "")
+        self._show_checks(shown.checks if shown else None)
+        self.reasons.setText(say(joined("\n", shown.verdict)) if shown else "")
         self.stale.setText(say(result.warning) if result else "")
         self.stale.setVisible(bool(self.stale.text()))
-        rest = (
-            [line for key in ("remarks", "details", "assumed") for line in result.shown[key]]
-            if result
-            else []
+        self.details.setText(
+            say(joined("\n\n", [*shown.remarks, *shown.details, *shown.assumed])) if shown else ""
         )
-        self.details.setText(say(joined("\n\n", rest)))
-        drawn = result.shown["drawings"][:1] if result else []
-        self.drifts.show_drawing(Drawing.from_stored(drawn[0]) if drawn else None)
-        self.drifts.setVisible(bool(drawn))
+        drawing = next(iter(shown.drawings), None) if shown else None
+        self.drifts.show_drawing(drawing)
+        self.drifts.setVisible(bool(drawing))
         self._charts.setVisible(bool(result))
         for view, found in zip(
             self.charts, result.values["limit_strength"].values() if result else (), strict=False
@@ -70,3 +77,13 @@ class ResultPage(QWidget):
                     result.values["verdict"]["limit_rad"], pen=pg.mkPen(self._theme.alert, dash=[4, 3])
                 )
             )
+
+    def _show_checks(self, checks: Table | None) -> None:
+        self.checks.clear()
+        self.checks.setVisible(bool(checks))
+        if checks:
+            self.checks.setHeaderLabels(list(map(say, checks.header)))
+            self.checks.addTopLevelItems([QTreeWidgetItem(list(map(say, row))) for row in checks.rows])
+            self.checks.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+            rows = self.checks.sizeHintForRow(0) * (len(checks.rows) + 1)  # and room for a scroll bar
+            self.checks.setFixedHeight(rows + self.checks.header().sizeHint().height())

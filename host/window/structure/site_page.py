@@ -12,14 +12,15 @@ from merikomi.analysis.core.messages import joined, msg
 from merikomi.calibration.reading.content.quantities import typed_number
 from merikomi.host.frames.files.motion_columns import UNITS, RecordOptions
 from merikomi.host.frames.files.motions import Record, read_record
-from merikomi.host.frames.outputs.verdicts import as_ratio
 from merikomi.host.frames.studies.settings import Settings, typed_limit
 from merikomi.host.language.catalogue import say, tr
+from merikomi.host.verdicts.words import as_ratio
 from merikomi.host.window.parts.dialogs import chart, push
 from merikomi.host.window.parts.theme import Theme
 from merikomi.host.window.parts.widgets import label
 from merikomi.host.window.survey.forms import Form
 
+_LIMITS = {"limit_rad": msg("Limit of the drift"), "rare_limit_rad": msg("Limit in the rare earthquake")}
 _NUMBERS = {  # title and range
     "soil": (msg("Soil type"), 1, 3),
     "zone": (msg("Zone factor"), 0.1, 3),
@@ -35,12 +36,12 @@ class SitePage(QWidget):
         super().__init__()
         self._theme, self._settings = theme, Settings()
         self.record: Record | None = None
-        self.fields = {key: QLineEdit() for key in ("limit_rad", *_NUMBERS)}
+        self.fields = {key: QLineEdit() for key in (*_LIMITS, *_NUMBERS)}
         self.write_files = QCheckBox(tr("Also write pictures and files for ParaView"))
         self._taken, self._plot = label(style="muted", wrap=True), chart(theme, tr("time, s"), "gal")
         self.choose, buttons, rows = push(self, tr("Choose…"), self._choose), QHBoxLayout(), QFormLayout(self)
         for key, field in self.fields.items():
-            rows.addRow(say(_NUMBERS[key][0]) if key in _NUMBERS else tr("Limit of the drift"), field)
+            rows.addRow(say(_LIMITS.get(key) or _NUMBERS[key][0]), field)
             field.textEdited.connect(self.edited)
         for button in (self.choose, push(self, tr("Remove"), lambda: self._take(None))):
             buttons.addWidget(button)
@@ -49,15 +50,16 @@ class SitePage(QWidget):
             rows.addRow(widget)
 
     def show_site(self, settings: Settings, record: Record | None) -> None:
-        self._settings, ratio = settings, as_ratio(settings.limit_rad)
-        exact = typed_limit(ratio) == settings.limit_rad
-        self.fields["limit_rad"].setText(ratio if exact else repr(settings.limit_rad))
+        self._settings = settings
+        for key in _LIMITS:
+            ratio = as_ratio(limit := getattr(settings, key))
+            self.fields[key].setText(ratio if typed_limit(ratio) == limit else repr(limit))
         for key in _NUMBERS:
             self.fields[key].setText(f"{getattr(settings, key):g}")
         self._show_record(record)
 
     def settings(self) -> Settings:
-        values = {}
+        values = {key: typed_limit(self.fields[key].text()) for key in _LIMITS}
         for key, (title, low, high) in _NUMBERS.items():
             value, whole = typed_number(self.fields[key].text(), key, label=title), key in ("soil", "samples")
             if not low <= value <= high or (whole and value % 1):
@@ -65,7 +67,7 @@ class SitePage(QWidget):
                     msg("{field}: enter a number from {low:g} to {high:g}.", field=title, low=low, high=high)
                 )
             values[key] = int(value) if whole else value
-        return replace(self._settings, limit_rad=typed_limit(self.fields["limit_rad"].text()), **values)  # type: ignore[arg-type]
+        return replace(self._settings, **values)  # type: ignore[arg-type]
 
     def _choose(self) -> None:
         def read(changes: dict[str, str]) -> None:

@@ -9,6 +9,7 @@ from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QHBoxLayout, QSlider, QVBoxLayout, QWidget
 
 from merikomi.host.frames.apart import Playback
+from merikomi.host.frames.framing.parts import Framing
 from merikomi.host.frames.outputs.drawings import view_of
 from merikomi.host.language.catalogue import tr
 from merikomi.host.survey.drawing import BELOW, COLOURS, Label, placed
@@ -34,13 +35,11 @@ class SolidView(QWidget):
         column.addWidget(self.scene, 1)
         column.addLayout(row)
 
-    def show_frame(self, frame: dict[str, Any] | None, playback: Playback | None = None) -> None:
-        """`frame` is a frame's file."""
+    def show_frame(self, frame: Framing | None, playback: Playback | None = None) -> None:
         self._timer.stop()
-        nodes = frame["nodes"] if frame else {}
-        self.scene.feet = {
-            name: nodes[name] for key in ("stones", "supports") for name in (frame or {}).get(key, ())
-        }
+        self.scene.feet = (
+            {name: frame.nodes[name] for name in (*frame.stones, *frame.supports)} if frame else {}
+        )
         self.scene.shown = playback or (_at_rest(frame) if frame else None)
         self.slider.setRange(0, len(playback.times_s) - 1 if playback else 0)
         self.slider.setValue(0)
@@ -70,11 +69,11 @@ class SolidView(QWidget):
         self.scene.update()
 
 
-def _at_rest(frame: dict[str, Any]) -> Playback:
-    number = {name: index for index, name in enumerate(frame["nodes"])}
-    ends = np.array([[number[member["from"]], number[member["to"]]] for member in frame["members"].values()])
-    walls = [[number[name] for name in wall["corners"]] for wall in frame.get("walls", {}).values()]
-    places = np.array([list(frame["nodes"].values())], float)
+def _at_rest(frame: Framing) -> Playback:
+    number = {name: index for index, name in enumerate(frame.nodes)}
+    ends = np.array([[number[member.from_], number[member.to]] for member in frame.members.values()])
+    walls = [[number[name] for name in dict.fromkeys(wall.corners)] for wall in frame.walls.values()]
+    places = np.array([list(frame.nodes.values())], float)
     return Playback(
         ends, np.array(walls, int).reshape(-1, 4), np.zeros(1), places, np.ones((1, len(ends)), bool)
     )
