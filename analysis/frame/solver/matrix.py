@@ -1,36 +1,61 @@
 """A frame's tangent equations, factorised.
 
 Most freedoms are inner ones, which only one pair of elements knows: its middle node's and its joints'. They are
-eliminated pair by pair, and SuperLU gets only the rest.
+eliminated pair by pair, and blocks.py gets only the rest. In equilibrium the tangent is symmetric, so only its
+symmetric part is taken.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
+from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csc_array
-from scipy.sparse.linalg import splu
 
 from merikomi.analysis.core.compiled import compiled
 from merikomi.analysis.core.curve import Floats
 from merikomi.analysis.frame.elements.beams import FREEDOMS, Indices
+from merikomi.analysis.frame.solver import blocks
 from merikomi.analysis.frame.solver.mesh import Mesh
 
-# A pair's freedoms: the inner ones (the middle node's six, its joints' angles and swings), and then its end nodes'.
-_INNER, _PAIR, _JOINT = 10, 22, 6
+# A pair's freedoms: the inner ones (its joints' swings and angles, and the middle node's six), then its end nodes'.
+_MIDDLE, _INNER, _PAIR = 4, 10, 22
 _UNUSED = -1
 # Where each freedom of its first and of its second element lies among them
-_PLACES = np.array([[*range(10, 16), *range(6), 6, 8], [*range(6), *range(16, 22), 7, 9]])
+_PLACES = np.array([[*range(10, 16), *range(4, 10), 2, 0], [*range(4, 10), *range(16, 22), 3, 1]])
 
 
 class NotConverged(Exception):
     """A shorter step may do."""
 
 
+class _Layout(NamedTuple):
+    pattern: blocks.Pattern
+    of_pairs: Indices  # the blocks that join a pair's two ends
+    of_panels: Indices  # and a panel's four corners
+    of_nodes: Indices  # each node's own; unused for a middle one
+
+
 @dataclass(frozen=True)
 class Factors:
-    solve: Callable[[Floats], Floats]
-    is_stable: Callable[[], bool]
+    pattern: blocks.Pattern
+    freedoms: Indices  # of each pair
+    inner: Floats  # pair, inner freedom, freedom: the rows of U, with D on the diagonal
+    outer: Floats
+    free: Floats
+
+    def solve(self, loads: Floats) -> Floats:
+        found = loads * self.free
+        _forward(self.inner, self.freedoms, found)
+        blocks.solve(self.pattern, self.outer, found[: len(found) // 6 * 6].reshape(-1, 6))
+        _backward(self.inner, self.freedoms, found)
+        return found
+
+    def pivots(self) -> Floats:
+        return np.append(np.diagonal(self.inner, axis1=1, axis2=2), self.outer[self.pattern.starts[:-1], ::7])
+
+    def is_stable(self) -> bool:
+        return bool((self.pivots() > 0).all())
 
 
 class Matrix:
@@ -38,107 +63,68 @@ class Matrix:
 
     def __init__(self, mesh: Mesh, free: Floats) -> None:
         first, second = mesh.beams.nodes[0::2], mesh.beams.nodes[1::2]
+        nodes, count = np.column_stack([first[:, 1], first[:, 0], second[:, 1]]), len(mesh.start.places)
         joints = np.column_stack([mesh.beams.joints[0::2, 0], mesh.beams.joints[1::2, 1]])
-        self._first_joint, self._free = 6 * len(mesh.start.places), free
-        in_use = np.append(free > 0, False)
-        parts = (
-            _of(first[:, 1:], 6),
-            np.where(joints < 0, _UNUSED, self._first_joint + joints),
-            np.where(joints < 0, _UNUSED, self._first_joint + len(mesh.start.angles) + joints),
-            _of(first[:, :1], 6),
-            _of(second[:, 1:], 6),
+        self._angles, self._free = slice(6 * count, 6 * count + len(mesh.start.angles)), free
+        swings, angles = (
+            np.where(joints < 0, _UNUSED, start + joints) for start in (self._angles.stop, self._angles.start)
         )
-        self._pairs = np.where(in_use[np.hstack(parts)], np.hstack(parts), _UNUSED)
-        self.beams, self.joints = (
-            np.zeros((len(mesh.beams.nodes), FREEDOMS, FREEDOMS)),
-            np.zeros(len(mesh.start.angles)),
-        )
+        self._pairs = np.hstack([swings, angles, _of(nodes, 6)])
+        self._pairs[:, :_MIDDLE][free[self._pairs[:, :_MIDDLE]] == 0] = _UNUSED
+        self.beams = np.zeros((len(mesh.beams.nodes), FREEDOMS, FREEDOMS))
+        self.joints = np.zeros(len(mesh.start.angles))
         self.panels = np.zeros((len(mesh.springs.corners), 12, 12))
-        self.contacts, self.heads = (
-            np.zeros((len(mesh.contacts.nodes), 6, 6)),
-            np.zeros((len(mesh.heads.nodes), 6, 6)),
-        )
         self._touching = np.concatenate([mesh.contacts.nodes, mesh.heads.nodes])
-        self._nodes = np.zeros((len(mesh.start.places), 6, 6))
-        self._ends = np.setdiff1d(np.arange(len(self._nodes)), first[:, 1])
-        self._blocks = (self._pairs[:, _INNER:], _of(mesh.springs.corners, 3), _of(self._ends[:, None], 6))
-        self._outer = self._blocks[2].ravel()[in_use[self._blocks[2].ravel()]]
-        self._lay_out()
-        # The order that fills the factors least depends on the pattern alone, so it is found once.
-        if len(self._outer):
-            pattern = self._sparse(np.ones(len(self._rows))) + 1e3 * self._sparse(1.0 * self._on_diagonal)
-            self._outer = self._outer[
-                np.argsort(splu(pattern, "MMD_AT_PLUS_A", 0, options={"SymmetricMode": True}).perm_c)
-            ]
-            self._lay_out()
+        self._touches = np.zeros((len(self._touching), 6, 6))
+        self.contacts, self.heads = np.split(self._touches, [len(mesh.contacts.nodes)])
+        self._corners = _of(mesh.springs.corners, 3)
+        self._layout = _lay_out(count, nodes.tobytes(), mesh.springs.corners.tobytes())
 
     def diagonal(self) -> Floats:
         """Of the whole matrix."""
-        pairs = self._gathered(np.zeros(len(self._free)))
-        parts = (pairs, self.panels, self._nodes[self._ends])
         found = np.zeros(len(self._free) + 1)
-        for freedoms, matrices in zip((self._pairs, *self._blocks[1:]), parts, strict=True):
+        found[self._angles] = self.joints
+        for freedoms, matrices in (
+            (self._pairs[:, _PLACES].reshape(-1, FREEDOMS), self.beams),
+            (self._corners, self.panels),
+            (_of(self._touching[:, None], 6), self._touches),
+        ):
             np.add.at(found, freedoms, np.diagonal(matrices, axis1=1, axis2=2))
         return np.asarray(found[:-1] * self._free)
 
     def factorise(self, diagonal: Floats) -> Factors:
         """With `diagonal` added."""
-        pairs = self._gathered(diagonal)
-        _eliminate(pairs)
-        values = np.concatenate(
-            [pairs[:, _INNER:, _INNER:].ravel(), self.panels.ravel(), self._nodes[self._ends].ravel()]
+        layout, diagonal = self._layout, diagonal.copy()
+        diagonal[self._angles] += self.joints
+        inner, outer = (
+            np.empty((len(self._pairs), _INNER, _PAIR)),
+            np.zeros((len(layout.pattern.columns), 36)),
         )
-        data = np.asarray(np.bincount(self._slots, values, len(self._rows) + 1)[:-1], np.float64)
-        if not np.isfinite(data).all():
+        own = _at_nodes(len(layout.of_nodes), diagonal, self._touching, self._touches)
+        _eliminate(self._pairs, self.beams, own, diagonal, self._free, layout.of_pairs, inner, outer)
+        _add_the_rest(layout, own, self.panels, self._corners, self._free, outer)
+        blocks.factorise(layout.pattern, outer)
+        factors = Factors(layout.pattern, self._pairs, inner, outer, self._free)
+        pivots = factors.pivots()
+        if not (np.isfinite(pivots).all() and pivots.all()):
             raise NotConverged
-        try:
-            outer = (
-                splu(self._sparse(data), "NATURAL", diag_pivot_thresh=0.0, options={"SymmetricMode": True})
-                if len(data)
-                else None
-            )
-        except RuntimeError as error:
-            raise NotConverged from error
+        return factors
 
-        def solve(loads: Floats) -> Floats:
-            found = loads * self._free
-            _forward(pairs, self._pairs, found)
-            if outer:
-                found[self._outer] = outer.solve(found[self._outer])
-            _backward(pairs, self._pairs, found)
-            return found
 
-        def is_stable() -> bool:
-            inner = np.diagonal(pairs, axis1=1, axis2=2)[:, :_INNER]
-            return bool((inner > 0).all() and (not outer or (outer.U.diagonal() > 0).all()))
-
-        return Factors(solve, is_stable)
-
-    def _gathered(self, diagonal: Floats) -> Floats:
-        """Each pair's matrix. What belongs to one node alone goes into `_nodes` on the way."""
-        _at_nodes(self._nodes, diagonal, self._touching, np.concatenate([self.contacts, self.heads]))
-        return _of_pairs(
-            self._pairs,
-            self.beams,
-            self._nodes,
-            np.append(self.joints, 0 * self.joints) + diagonal[self._first_joint :],
-            self._first_joint,
-        )
-
-    def _sparse(self, data: Floats) -> csc_array:
-        return csc_array((data, self._rows, self._starts), shape=(len(self._outer),) * 2)
-
-    def _lay_out(self) -> None:
-        """Give every entry of the blocks its slot in the outer matrix. Those of held freedoms share a last one."""
-        size, equations, keys = len(self._outer), np.full(len(self._free) + 1, -1), []
-        equations[self._outer] = np.arange(size)
-        for block in self._blocks:
-            rows, columns = equations[block][:, :, None], equations[block][:, None, :]
-            keys.append(np.where((rows >= 0) & (columns >= 0), columns * size + rows, size**2).ravel())
-        entries, slots = np.unique(np.concatenate([*keys, [size**2]]), return_inverse=True)
-        self._slots, self._rows = slots[:-1], (entries[:-1] % (size or 1)).astype(np.int32)
-        self._on_diagonal = entries[:-1] // (size or 1) == self._rows
-        self._starts = np.searchsorted(entries, np.arange(size + 1) * size).astype(np.int32)
+@lru_cache(maxsize=2)
+def _lay_out(count: int, pairs: bytes, panels: bytes) -> _Layout:
+    """From each pair's middle and ends, and each panel's corners. All the samples of a frame share it."""
+    nodes, corners = (
+        np.frombuffer(pairs, np.int64).reshape(-1, 3),
+        np.frombuffer(panels, np.int64).reshape(-1, 4),
+    )
+    ends, outer = nodes[:, 1:], np.setdiff1d(np.arange(count), nodes[:, 0])
+    pattern = blocks.pattern_of(
+        outer, np.vstack([ends, *(corners[:, two] for two in combinations(range(4), 2))])
+    )
+    of_nodes = np.full(count, _UNUSED)
+    of_nodes[pattern.nodes] = pattern.starts[:-1]
+    return _Layout(pattern, pattern.slots(ends), pattern.slots(corners), of_nodes)
 
 
 def _of(nodes: Indices, count: int) -> Indices:
@@ -147,70 +133,119 @@ def _of(nodes: Indices, count: int) -> Indices:
 
 
 @compiled
-def _at_nodes(nodes: Floats, diagonal: Floats, touching: Indices, tangents: Floats) -> None:
-    nodes[:] = 0.0
-    for free in range(6 * len(nodes)):
-        nodes[free // 6, free % 6, free % 6] = diagonal[free]
-    for each, node in enumerate(touching):
+def _at_nodes(count: int, diagonal: Floats, touching: Indices, tangents: Floats) -> Floats:
+    """What belongs to each node alone."""
+    own = np.zeros((count, 6, 6))
+    for node in range(count):
+        for i in range(6):
+            own[node, i, i] = diagonal[6 * node + i]
+    for each in range(len(touching)):
         for i in range(6):
             for j in range(6):
-                nodes[node, i, j] += tangents[each, i, j]
+                own[touching[each], i, j] += (tangents[each, i, j] + tangents[each, j, i]) / 2
+    return own
 
 
 @compiled
-def _of_pairs(freedoms: Indices, beams: Floats, nodes: Floats, joints: Floats, first_joint: int) -> Floats:
-    pairs = np.zeros((len(freedoms), _PAIR, _PAIR))
-    for pair in range(len(pairs)):
+def _eliminate(
+    freedoms: Indices,
+    beams: Floats,
+    own: Floats,
+    diagonal: Floats,
+    free: Floats,
+    slots: Indices,
+    inner: Floats,
+    outer: Floats,
+) -> None:
+    """Gauss's elimination of each pair's inner freedoms. Their rows go into `inner`, and what is left to `outer`."""
+    k = np.empty((_PAIR, _PAIR))  # only its upper half is used
+    for pair in range(len(freedoms)):
+        k[:] = 0.0
         for half in range(2):
-            for i, row in enumerate(_PLACES[half]):
-                if row != _UNUSED and freedoms[pair, row] != _UNUSED:
-                    for j, column in enumerate(_PLACES[half]):
-                        if column != _UNUSED and freedoms[pair, column] != _UNUSED:
-                            pairs[pair, row, column] += beams[2 * pair + half, i, j]
+            e = 2 * pair + half
+            for i in range(FREEDOMS):
+                for j in range(i + 1):
+                    a, b = _PLACES[half, i], _PLACES[half, j]
+                    k[min(a, b), max(a, b)] += (beams[e, i, j] + beams[e, j, i]) / 2
+        middle = freedoms[pair, _MIDDLE] // 6
         for i in range(6):
-            for j in range(6):
-                pairs[pair, i, j] += nodes[freedoms[pair, 0] // 6, i, j]
-        for i in range(_JOINT, _INNER):
-            pairs[pair, i, i] += (
-                1.0 if freedoms[pair, i] == _UNUSED else joints[freedoms[pair, i] - first_joint]
-            )
-    return pairs
+            for j in range(i, 6):
+                k[_MIDDLE + i, _MIDDLE + j] += own[middle, i, j]
 
-
-@compiled
-def _eliminate(pairs: Floats) -> None:
-    """Gauss's elimination of the inner freedoms, in place. The multipliers stay below the diagonal."""
-    for pair in range(len(pairs)):
         for pivot in range(_INNER):
-            for row in range(pivot + 1, _PAIR):
-                factor = pairs[pair, row, pivot] / pairs[pair, pivot, pivot]
-                pairs[pair, row, pivot] = factor
+            if freedoms[pair, pivot] == _UNUSED:
+                inner[pair, pivot, pivot] = 1.0
+                continue
+            if pivot < _MIDDLE:
+                k[pivot, pivot] += diagonal[freedoms[pair, pivot]]
+            inner[pair, pivot, pivot], inverse = k[pivot, pivot], 1 / k[pivot, pivot]
+            for i in range(pivot + 1, _PAIR):
+                factor = (
+                    0.0 if freedoms[pair, i] == _UNUSED else k[pivot, i] * inverse * free[freedoms[pair, i]]
+                )
+                inner[pair, pivot, i] = factor
                 if factor:
-                    for column in range(pivot + 1, _PAIR):
-                        pairs[pair, row, column] -= factor * pairs[pair, pivot, column]
+                    for j in range(i, _PAIR):
+                        k[i, j] -= factor * k[pivot, j]
+
+        for a in range(2):
+            for b in range(2):
+                for i in range(6 if slots[pair, a, b] >= 0 else 0):
+                    for j in range(6):
+                        row, column = _INNER + 6 * a + i, _INNER + 6 * b + j
+                        both = free[freedoms[pair, row]] * free[freedoms[pair, column]]
+                        outer[slots[pair, a, b], 6 * i + j] += both * k[min(row, column), max(row, column)]
 
 
 @compiled
-def _forward(pairs: Floats, freedoms: Indices, loads: Floats) -> None:
+def _add_the_rest(
+    layout: _Layout, own: Floats, panels: Floats, corners: Indices, free: Floats, outer: Floats
+) -> None:
+    """The panels and the nodes' own. A held freedom gets the equation 1 · u = 0."""
+    of_panels, of_nodes = layout.of_panels, layout.of_nodes
+    for panel in range(len(panels)):
+        for i in range(12):
+            for j in range(12):
+                slot, both = (
+                    of_panels[panel, i // 3, j // 3],
+                    free[corners[panel, i]] * free[corners[panel, j]],
+                )
+                if slot >= 0:
+                    outer[slot, 6 * (i % 3) + j % 3] += both * panels[panel, i, j]
+    for node in range(len(own)):
+        for i in range(6 if of_nodes[node] != _UNUSED else 0):
+            for j in range(6):
+                outer[of_nodes[node], 6 * i + j] += free[6 * node + i] * free[6 * node + j] * own[node, i, j]
+            outer[of_nodes[node], 7 * i] += 1 - free[6 * node + i]
+
+
+@compiled
+def _forward(inner: Floats, freedoms: Indices, loads: Floats) -> None:
     """Pass the inner freedoms' loads on to the outer."""
-    for pair in range(len(pairs)):
-        for row in range(1, _PAIR):
-            if freedoms[pair, row] != _UNUSED:
-                passed = 0.0
-                for pivot in range(min(row, _INNER)):
-                    if freedoms[pair, pivot] != _UNUSED:
-                        passed += pairs[pair, row, pivot] * loads[freedoms[pair, pivot]]
-                loads[freedoms[pair, row]] -= passed
+    own = np.empty(_PAIR)
+    for pair in range(len(inner)):
+        for i in range(_PAIR):
+            own[i] = loads[freedoms[pair, i]]
+        for pivot in range(_INNER):
+            if freedoms[pair, pivot] != _UNUSED:
+                load = own[pivot]
+                for i in range(pivot + 1, _PAIR):
+                    own[i] -= inner[pair, pivot, i] * load
+                loads[freedoms[pair, pivot]] = load / inner[pair, pivot, pivot]
+        for i in range(_INNER, _PAIR):
+            loads[freedoms[pair, i]] = own[i]
 
 
 @compiled
-def _backward(pairs: Floats, freedoms: Indices, found: Floats) -> None:
+def _backward(inner: Floats, freedoms: Indices, found: Floats) -> None:
     """Find the inner freedoms from the outer."""
-    for pair in range(len(pairs)):
-        for row in range(_INNER - 1, -1, -1):
-            if freedoms[pair, row] != _UNUSED:
-                left = found[freedoms[pair, row]]
-                for column in range(row + 1, _PAIR):
-                    if freedoms[pair, column] != _UNUSED:
-                        left -= pairs[pair, row, column] * found[freedoms[pair, column]]
-                found[freedoms[pair, row]] = left / pairs[pair, row, row]
+    own = np.empty(_PAIR)
+    for pair in range(len(inner)):
+        for i in range(_PAIR):
+            own[i] = found[freedoms[pair, i]]
+        for pivot in range(_INNER - 1, -1, -1):
+            if freedoms[pair, pivot] != _UNUSED:
+                left = own[pivot]
+                for i in range(_PAIR - 1, pivot, -1):
+                    left -= inner[pair, pivot, i] * own[i]
+                own[pivot] = found[freedoms[pair, pivot]] = left

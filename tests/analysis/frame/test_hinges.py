@@ -69,8 +69,11 @@ def test_a_post_that_only_hinged_beams_keep_from_spinning_is_no_mechanism():
 
 def test_the_tangent_of_a_swung_and_turned_joint_is_the_slope_of_its_forces():
     structure, rng = Structure(beam((TENON, TENON), "ry", material=ELASTIC)), np.random.default_rng(0)
-    angles = np.zeros(structure.size)
-    angles[-4:] = 0.01, -0.02, 0.02, 0.01
-    pose, step = moved(structure.pose, angles), 1e-6 * rng.normal(size=structure.size) * structure.free
-    change = (structure.resist(moved(pose, step)) - structure.resist(moved(pose, -step))) / 2
-    assert structure.factorise(structure.drag, pose).solve(change)[-4:] == pytest.approx(step[-4:], rel=0.01)
+    bent = np.zeros(structure.size)
+    bent[-4:] = 0.01, -0.02, 0.02, 0.01
+    pose = moved(structure.pose, bent)
+    solve = structure.factorise(structure.drag, pose).solve
+    for loads in 1e-3 * rng.normal(size=(3, structure.size)) * structure.free * ~structure.is_translation:
+        step = solve(loads)
+        change = (structure.resist(moved(pose, step)) - structure.resist(moved(pose, -step))) / 2
+        assert change @ step == pytest.approx(loads @ step, rel=0.01)
