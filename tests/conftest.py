@@ -72,7 +72,7 @@ def member_files(examples):
 def fault_log(monkeypatch, tmp_path_factory, request):
     """No test writes to the developer's own log."""
     path = tmp_path_factory.getbasetemp() / "logs" / f"{id(request.node)}.log"
-    monkeypatch.setattr("merikomi.host.window.shell.log.log_path", lambda: path)
+    monkeypatch.setattr("merikomi.host.window.work.log.log_path", lambda: path)
     return path
 
 

@@ -13,7 +13,7 @@ from merikomi.host.cli.parser import Formatter, Parser, translated_argparse
 from merikomi.host.cli.patterns import expand_patterns
 from merikomi.host.cli.streams import has_console, prepare_streams, to_the_user
 from merikomi.host.language.catalogue import LANGUAGES, say, speaking, tr
-from merikomi.host.window.shell.log import logged
+from merikomi.host.window.work.log import logged
 
 COMMANDS = {
     "demo": msg("survey a made-up hall with the virtual tester, and assess it"),

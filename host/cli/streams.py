@@ -8,7 +8,7 @@ import sys
 import unicodedata
 from contextlib import suppress
 
-from merikomi.host.window.shell.log import LogStream
+from merikomi.host.window.work.log import LogStream
 
 _MB_ICONERROR = 0x10
 

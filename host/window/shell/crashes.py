@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QWidget
 
 from merikomi.analysis.core.errors import MerikomiError
 from merikomi.host.window.parts.widgets import tell
-from merikomi.host.window.shell.log import fault, heading, open_log
+from merikomi.host.window.work.log import fault, heading, open_log
 from merikomi.host.window.work.tasks import describe
 
 _QUIET_MS = 30_000

@@ -14,7 +14,7 @@ from merikomi.analysis.core.errors import MerikomiError, explained
 from merikomi.analysis.core.messages import about, msg
 from merikomi.analysis.core.progress import Progress
 from merikomi.host.language.catalogue import say
-from merikomi.host.window.shell.log import fault
+from merikomi.host.window.work.log import fault
 
 T = TypeVar("T")
 
