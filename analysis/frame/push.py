@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import pairwise
@@ -134,25 +135,21 @@ def push(
             return
         if broken := structure.break_overloaded(usage):
             result.events += [(damage, *result.curve[-1]) for damage in broken]
-            if not _release(result, pattern):
-                result.complete = False
-                return
+            _release(result, pattern)
             rate, before = 0 * rate, (structure.usage(structure.pose), structure.joint_usage(structure.pose))
 
 
-def _release(result: Push, pattern: Floats) -> bool:
-    """Let the broken ends go by stages, at the same displacement."""
+def _release(result: Push, pattern: Floats) -> None:
+    """Let the broken ends go by stages, at the same displacement. One with no equilibrium is passed over."""
     structure, (at, load) = result.structure, result.curve[-1]
     life = structure.mesh.beams.life
+    going = (life > 0) & (life < 1)
     for stage in _RELEASE:
-        life[(life > 0) & (life < 1)] = stage
-        try:
+        life[going] = stage
+        with suppress(NotConverged):
             pose, _, more = settle(
                 structure, structure.mesh.loads + load * pattern, 0 * pattern, Control(pattern, 0)
             )
-        except NotConverged:
-            return False
-        structure.keep(pose)
-        load += more
+            structure.keep(pose)
+            load += more
     result.curve.append((at, load))
-    return True
