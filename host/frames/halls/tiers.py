@@ -125,7 +125,7 @@ def _beam(
     usual = typed(entry, source)
     found = finder.beam(bay, tier.name, usual.width > usual.depth)
     section = decided(own, found.section, usual, source)
-    if (section.width, section.depth) == (found.section.width, found.section.depth):
+    if found.section.width and not any(typed(each, source).depth for each in own):
         _question_surveyed(section, usual, entry, source)
     if height < section.depth / 2:
         raise source.error(entry, msg("it would reach below the posts' feet."), "height_mm")
