@@ -56,8 +56,8 @@ def _of_members(basis: Basis) -> Iterator[str]:
         )
     if weak := [each for each in basis.weak if each.read_weak and each.section_left == 1]:
         yield msg(
-            "The survey found these members weak or decayed: {names}. Their strength along the grain is not "
-            "lowered here, so they may break sooner.",
+            "The survey found these members weak or decayed: {names}. Only a nuki's strength along the grain is "
+            "lowered for a weak press, so the others may break sooner. Give each a grade of decay.",
             names=names(weak),
         )
     decayed = [each for each in basis.weak if each.section_left < 1]

@@ -10,7 +10,7 @@ from merikomi.host.frames.framing import parts
 from merikomi.host.frames.framing.joints import Joints
 from merikomi.host.frames.framing.soundness import question_frame, require_sound
 from merikomi.host.frames.framing.walls import Walls
-from merikomi.host.frames.woods.along import material_of
+from merikomi.host.frames.woods.along import material_of, share_for_weak_wood
 from merikomi.host.survey.records import MemberRecord
 
 
@@ -32,7 +32,9 @@ def frame_of(given: parts.Framing, source: Source, records: Sequence[MemberRecor
         raised_mm=given.raised_mm,
     )
     joints = Joints(source, records, given.scatter.wood)
-    frame = replace(frame, members=_jointed(frame, given, joints), stones=_stones(frame, given, source))
+    frame = replace(
+        frame, members=_jointed(frame, given, joints, materials), stones=_stones(frame, given, source)
+    )
     require_sound(frame, source)
     frame = replace(frame, walls=Walls(frame, joints, source).built(given.walls))
     question_frame(frame, joints, source)
@@ -74,7 +76,9 @@ def _member(
     )
 
 
-def _jointed(frame: Frame, given: parts.Framing, joints: Joints) -> dict[str, Member]:
+def _jointed(
+    frame: Frame, given: parts.Framing, joints: Joints, materials: dict[str, Material]
+) -> dict[str, Member]:
     """A joint is lowered for the decay of its own member, and for that of its post."""
     posts_left: dict[str, float] = {}
     for name, member in frame.members.items():
@@ -90,7 +94,11 @@ def _jointed(frame: Frame, given: parts.Framing, joints: Joints) -> dict[str, Me
                 if joint is None
                 else joints.joint(joint, given.joints[joint], (name, end), sides_mm, left)
             )
-        found[name] = replace(member, joints=(made[0], made[1]))
+        woods = [joints.woods[nuki.wood] for end in (0, 1) if (nuki := joints.nukis.get((name, end)))]
+        share = min(
+            (share_for_weak_wood(materials[own.material], w.values_MPa[1]) for w in woods), default=1.0
+        )
+        found[name] = replace(member, material=member.material.stronger(share), joints=(made[0], made[1]))
     return found
 
 

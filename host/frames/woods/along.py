@@ -25,6 +25,7 @@ TIMBERS = {
 }
 _STRONGEST_MPA = 45  # half as much again as the highest design strength in bending
 WEAKEST = "sugi"
+SOUND_SIGMA_Y_MPA = 3.0  # policy: four fifths of what the published hinoki gives a joint from its presses
 
 Species = Annotated[str | None, Choice(msg("Species"), tuple(TIMBERS), spelling=species_name)]
 _Strength = Annotated[float, Number("", "MPa", 0.1, 1e4, usual=(1, 60))]
@@ -67,6 +68,17 @@ def timber_of(species: str) -> Timber:
         density_kg_m3=density,
         design_MPa=Design(**design._asdict()),
     )
+
+
+def share_for_weak_wood(material: Material, sigma_y_MPa: float) -> float:
+    """Of its design strengths, which hold for sound timber, for a nuki with that σy across the grain.
+
+    A weak nuki puts less moment into its own neck. With its whole strength there, it would outlast a sound one.
+    """
+    if not material.design:
+        return 1.0
+    of_hinoki = min(1.0, material.design.bending / TIMBERS["hinoki"][2].bending)
+    return min(1.0, sigma_y_MPa / (of_hinoki * SOUND_SIGMA_Y_MPA))
 
 
 def material_of(given: Timber, source: Source) -> Material:
