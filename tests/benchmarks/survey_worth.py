@@ -9,8 +9,9 @@ import numpy as np
 
 from benchmarks.solid import each
 from merikomi.analysis.frame.limit_strength import capacity
-from merikomi.analysis.frame.one_mass import Site
-from merikomi.host.frames.studies.study import Study, findings, run_sample
+from merikomi.host.frames.studies.findings import findings
+from merikomi.host.frames.studies.settings import Settings
+from merikomi.host.frames.studies.study import Study, Way, run_sample
 from merikomi.host.survey import Survey
 from merikomi.host.survey.records import member_records
 from support.halls import hall
@@ -29,7 +30,8 @@ _WALLS = [
     {"position": f"X1~X2-{line}", "from": "T1", "to": "T4", "thickness_mm": 60, "finish": "finished"}
     for line in ("Y1", "Y2")
 ]
-_SITE = Site(1, 1.0)
+_SETTINGS = Settings(soil=1)
+_SITE = _SETTINGS.site
 _KINDS = {"nuki alone": {"roof_kN_per_m2": 0.35}, "with mud walls": {"roof_kN_per_m2": 2.0, "walls": _WALLS}}
 
 
@@ -77,9 +79,9 @@ def _joints(model, truths):
 
 def _drift(model, truth):
     """Its error, its interval's span, and whether that holds. A collapse counts as a drift of 1/5."""
-    study = Study(model, "x", _SITE)
+    study = Study(model, _SETTINGS, pushes=(Way("x", 1),))
     low, _, high = (
-        end or 0.2 for end in findings(model, [run_sample(study, n) for n in range(SAMPLES)]).drift
+        end or 0.2 for end in findings(study, [run_sample(study, n) for n in range(SAMPLES)]).drift
     )
     value = capacity(model.frame, "x", _SITE).drift("very_rare") or 0.2
     return math.log(value / truth), high / low, low <= truth <= high

@@ -4,6 +4,8 @@ import os
 import subprocess
 import sys
 import tomllib
+from collections import defaultdict
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
@@ -49,9 +51,10 @@ USES = {
     "host/virtual": "host/link calibration/profiles",
     "host/survey": "host/samples host/language calibration/profiles",
     "host/recording": "host/link host/survey",
-    "host/exports": "host/survey calibration/specimens",
+    "host/verdicts": "host/survey analysis/frame",
+    "host/exports": "host/verdicts calibration/specimens",
     "host/structures": "host/exports",
-    "host/frames": "host/structures analysis/frame",
+    "host/frames": "host/structures",
     "host/demo": "host/virtual host/recording host/frames",
     "host/window": "host/demo",
     "host/cli": "host/window",
@@ -86,6 +89,17 @@ def test_imports_run_one_way(folder):
     assert found and [(path, name) for path, name in found if name.partition(".")[0] in barred] == []
     ours = [(path, name) for path, name in found if name.startswith("merikomi.")]
     assert [(path, name) for path, name in ours if not f"{name}.".startswith(allowed)] == []
+
+
+@pytest.mark.parametrize("room", USES)
+def test_no_folders_inside_a_room_import_each_other_in_a_circle(room):
+    """A file that lies in the room itself counts as a folder of its own."""
+    prefix, uses = f"merikomi.{room.replace('/', '.')}.", defaultdict(set)
+    for path, name in imports(room):
+        own = path.removeprefix(f"{room}/").split("/")[0].removesuffix(".py")
+        if name.startswith(prefix) and (other := name.removeprefix(prefix).split(".")[0]) != own:
+            uses[own].add(other)
+    TopologicalSorter(uses).prepare()  # raises CycleError, which names the circle
 
 
 def test_every_file_is_in_a_room_and_every_test_beside_its_like():

@@ -7,8 +7,10 @@ import numpy as np
 from merikomi.analysis.frame.model import Joint, Spring
 from merikomi.analysis.frame.shake import GroundMotion
 from merikomi.host.demo.examples import made_up_motion
-from merikomi.host.frames.files.fields import Fields
+from merikomi.host.frames.outputs.summaries import basis_of
 from merikomi.host.frames.studies.model import model_of
+from merikomi.host.verdicts.cautions import cautions
+from merikomi.host.verdicts.result import Result, Verdict
 
 # Weak in compression and never breaking, so that much of it yields and a peer without fracture can follow.
 DUCTILE = {
@@ -39,7 +41,12 @@ def description(across, along, heights=(400, 1900, 2500, 3100), **more):
 
 
 def hall(*size, records=(), **more):
-    return model_of(Fields(description(*size, **more), "hall"), records)
+    return model_of(description(*size, **more), "hall", records)
+
+
+def cautions_on(model):
+    """Those that need no analysis."""
+    return cautions(Result(Verdict(1 / 30, []), basis_of(model)))
 
 
 def yielding_hall(across, along, loops=True, **more):

@@ -35,7 +35,7 @@ def changed(values, where, value):
         ("mass_kg", {"top": 1}, "'mass_kg' is not known"),
         ("stones/top", {"friction": 0.4}, "'top' is on a stone"),
         ("walls/w", {"corners": ["top"], "thickness_mm": 60}, "walls 'w': its corners"),
-        ("version", 3, "newer"),
+        ("version", 4, "newer"),
     ],
 )
 def test_a_mistake_is_named_with_its_place(post, written, where, value, message):

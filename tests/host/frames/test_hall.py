@@ -18,7 +18,7 @@ WALL = {"position": "X1~X2-Y1", "from": "T1", "to": "T2", "thickness_mm": 60}
 
 
 def small(across=2, low=(), high=(), **more):
-    tiers = {"T1": LOW | dict(low), "T2": HIGH | dict(high)}
+    tiers = {"T1": LOW | dict(low), "T2": HIGH | {"joint": "through"} | dict(high)}
     return hall(across, 2, **{"version": 2, "wood": WOOD, "tiers": tiers} | more)
 
 

@@ -8,11 +8,13 @@ import pypdf
 import pytest
 from PIL import Image
 
-from merikomi.analysis.frame.one_mass import Site
 from merikomi.host.frames.studies import sampling
-from merikomi.host.frames.studies.study import Sample, Study, findings
+from merikomi.host.frames.studies.findings import findings
+from merikomi.host.frames.studies.settings import Settings
+from merikomi.host.frames.studies.study import Sample, Study, Way
 from support.halls import description, hall
 
+ALONG_X = (Way("x", 1),)
 SLIGHT = {
     "T1": {"height_mm": 400, "width_mm": 20, "depth_mm": 90},
     "T2": {"height_mm": 2600, "width_mm": 75, "depth_mm": 210},
@@ -41,7 +43,8 @@ def test_samples_of_an_earlier_method_have_the_cubes_interval_and_share_the_prof
 def test_a_study_resumes_is_the_same_on_two_cores_and_ranks_the_heavy_nuki_first(
     surveyed, tmp_path, monkeypatch
 ):
-    study = Study(hall(2, 2, records=surveyed[1], tiers=SLIGHT, roof_kN_per_m2=0.5), site=Site(1, 0.3))
+    model = hall(2, 2, records=surveyed[1], tiers=SLIGHT, roof_kN_per_m2=0.5)
+    study = Study(model, Settings(soil=1, zone=0.3), pushes=ALONG_X)
     (tmp_path / "two").mkdir()
     whole = sampling.run_study(study, 6, tmp_path / "two", workers=2)
     sampling.run_study(study, 3, tmp_path, workers=1)
@@ -50,28 +53,28 @@ def test_a_study_resumes_is_the_same_on_two_cores_and_ranks_the_heavy_nuki_first
     ran, run = [], sampling.run_sample
     monkeypatch.setattr(sampling, "run_sample", lambda study, index: ran.append(index) or run(study, index))
     assert sampling.run_study(study, 6, tmp_path, workers=1) == whole and ran == [2, 3, 4, 5]
-    assert sampling.run_study(replace(study, seed=1), 1, tmp_path, workers=1) != whole[:1]
-    found = findings(study.model, whole)
+    reseeded = replace(study, settings=replace(study.settings, seed=1))
+    assert sampling.run_study(reseeded, 1, tmp_path, workers=1) != whole[:1]
+    found = findings(study, whole)
     assert found.drift[0] < found.drift[1] < found.drift[2] and found.collapse_share == 0
     assert found.press_next[0].member == "X1-Y1~X2-Y1 T2"
 
 
 def test_collapses_open_the_interval_and_whatever_did_not_pass_counts_as_failing():
-    samples = [Sample(0, "stands", drift, fails=drift > 1 / 30) for drift in [0.02] * 6 + [1 / 13]]
-    model = hall(2, 2, wood={"E_MPa": 300, "sigma_y_MPa": 4})
-    found = findings(model, [*samples, Sample(0, "collapses", None), Sample(0, "solver_failed", None)])
+    samples = [Sample(0, 0.02)] * 6 + [Sample(0, 1 / 13, ("drift",))]
+    study = Study(hall(2, 2, wood={"E_MPa": 300, "sigma_y_MPa": 4}))
+    found = findings(study, [*samples, Sample(0, failures=("collapses",)), Sample(0, solved=False)])
     assert (found.drift, found.collapse_share, found.failed) == ((0.02, 0.02, None), 1 / 8, 1)
-    assert found.share_past == 3 / 9 and findings(model, samples[:1]).drift == (None, 0.02, None)
+    assert found.share_past == 3 / 9 and findings(study, samples[:1]).drift == (None, 0.02, None)
 
 
 @pytest.mark.parametrize("source", ["weights", "walls"])
 def test_the_doubt_is_laid_on_whatever_alone_is_unsure(source):
     wall = {"position": "X1~X2-Y1~Y2", "from": "T1", "to": "T2", "thickness_mm": 60}
-    scatter = {"weights": 0.01, "gaps_mm": 0, "friction": 0, "walls": 0.01, source: 0.4}
+    scatter = {"weights": 0.01, "gaps_mm": 0, "friction": 0, "walls": 0.01, "wood": 0, source: 0.4}
     model = hall(2, 2, (400, 2600), wood={"E_MPa": 300, "sigma_y_MPa": 4}, walls=[wall], scatter=scatter)
-    found = findings(
-        model, [sampling.run_sample(Study(model, site=Site(1, 0.5)), index) for index in range(16)]
-    )
+    study = Study(model, Settings(soil=1, zone=0.5), pushes=ALONG_X)
+    found = findings(study, [sampling.run_sample(study, index) for index in range(16)])
     assert found.doubt[source] > 0.85 and sum(found.doubt.values()) == pytest.approx(1)
 
 

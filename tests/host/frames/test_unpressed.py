@@ -1,14 +1,16 @@
 """What a frame takes from the survey for its nuki, pressed or not."""
 
 import math
+from dataclasses import astuple
 from itertools import count
 
 import pytest
 
 from merikomi.host.frames.outputs.sheet import _pressed, _unpressed
-from merikomi.host.frames.outputs.verdicts import cautions
+from merikomi.host.frames.outputs.summaries import basis_of
 from merikomi.host.survey import Survey
 from merikomi.host.survey.records import member_records
+from support.halls import cautions_on as cautions
 from support.halls import hall
 from support.nukis import nukis
 from support.pressed_joints import write_curve
@@ -49,9 +51,7 @@ def test_it_is_the_geometric_mean_of_the_beams_whatever_the_posts_are(surveyed, 
     model = surveyed(("A", 0.5, *BEAM), ("P", post_level, *POST), ("B", 2, *BEAM))
     alone = surveyed(("A", 1, *BEAM)).woods[UNPRESSED]
     assert model.woods[UNPRESSED].values_MPa == pytest.approx(alone.values_MPa, rel=1e-3)
-    assert [row[0] for row in _pressed(model)["rows"]] == ["A", "B"] and _unpressed(model)["rows"][0][
-        2
-    ] == "A, B"
+    assert [row[0] for row in _pressed(model).rows] == ["A", "B"] and _unpressed(model).rows[0][2] == "A, B"
 
 
 def test_posts_alone_lower_it_from_the_published_hinoki_but_never_raise_it(surveyed):
@@ -94,5 +94,6 @@ def test_the_verdict_says_where_a_sound_core_is_assumed(surveyed):
     assert "assumed in every member" in cautions(hall(2, 2, wood={"E_MPa": 300, "sigma_y_MPa": 4}))[-1]
     drilled = ("--core-test", "drilled", "--core-found")
     model = surveyed(("A", 1, *BEAM), ("B", 1, *BEAM, *drilled, "sound"), ("P", 1, *POST, *drilled, "hollow"))
-    assert model.cores == (("A",), ("P",), ("B",)) and [each.member for each in model.weak] == ["P"]
+    basis = basis_of(model)
+    assert astuple(basis.cores) == (["A"], ["P"], ["B"]) and [each.member for each in basis.weak] == ["P"]
     assert "unsound in P. The core was found sound in B. A sound core is assumed" in cautions(model)[-1]

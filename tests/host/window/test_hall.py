@@ -22,7 +22,7 @@ CELLS = {
     "lines": "い\t0\r\nろ\t１８２０\r\n",
     "cross_lines": "Name\tPlace (mm)\n一\t0\n三\t1.82m",
     "whole": "135\nヒノキ\n石場建て\n0,5\n900",
-    "tiers": "足固\t400\t45\t150\n内法\t2400\t45\t150",
+    "tiers": "足固\t400\t45\t150\n内法\t2400\t45\t150\tthrough",
 }
 
 
@@ -130,7 +130,7 @@ def test_the_member_list_fills_what_it_can(user, examples):
     paste(user, editor.tables["tiers"], "450\n1500\n2700\n3250", 0, 1)
     paste(user, editor.tables["whole"], "1.3", 3)
     counts = [sum(beam.tier == tier.name for beam in editor.hall.beams) for tier in editor.hall.tiers]
-    assert counts == [24, 3, 13, 24] and sum(post.is_round for post in editor.hall.posts) == 4
+    assert counts == [24, 3, 13, 24] and sum(post.section.is_round for post in editor.hall.posts) == 4
 
 
 def test_joint_checks_and_laboratory_values_stay_with_their_survey(surveyor, cli, member_files, tmp_path):
