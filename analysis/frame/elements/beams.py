@@ -44,6 +44,7 @@ from merikomi.analysis.frame.model import Vector
 Indices = NDArray[np.int64]
 
 FREEDOMS, ANGLE, SWING = 14, 12, 13
+COLUMNS = 16  # an element's tangent is stored row after row, each padded to this length
 AXIAL, SHEAR_Y, SHEAR_Z, TWIST, BEND_Y, BEND_Z = range(
     6
 )  # the columns of strains and forces, in its own axes
@@ -182,45 +183,51 @@ def resist(beams: Beams, pose: Pose, viscous: float, total: Floats, tangents: Fl
             total[6 * len(places) + joint] += dot(pin, at_joint)
             total[6 * len(places) + len(angles) + joint] += dot(hinge, at_joint) + beams.hinges[e] * swing
 
-        # The same three steps, differentiated by each freedom in turn
+        if not len(tangents):
+            continue
+
+        # The same three steps, differentiated by each freedom in turn. The loop reads no array and has no branch,
+        # so that the processor takes several freedoms at once.
         sticking = 1.0 if pulls[e, DRAWING] == pulls[e, DRAWN] else _SLIDING
-        for free in range(FREEDOMS if len(tangents) else 0):
+        k_stretch = mix(1.0, (0.0, shear, shear), viscous, vector(dashpots, e))
+        k_bend = mix(
+            1.0, (torsion, 0.0, 0.0), viscous, (dashpots[e, TWIST], dashpots[e, BEND_Y], dashpots[e, BEND_Z])
+        )
+        for free in range(COLUMNS):
             d_chord = mix(1.0, unit(free - 6), -1.0, unit(free))
             in_joint = mix(1.0 * (free == ANGLE), pin, 1.0 * (free == SWING), hinge)
-            spin_a, spin_b = (
-                mix(1.0, unit(free - 3), on_a, in_joint),
-                mix(1.0, unit(free - 9), on_b, in_joint),
-            )
+            spin_a = mix(1.0, unit(free - 3), on_a, in_joint)
+            spin_b = mix(1.0, unit(free - 9), on_b, in_joint)
             spin = mix(1 - share, spin_a, share, spin_b)
             d_stretch = turned(inverse(q), mix(life / length, d_chord, life / length, cross(chord, spin)))
             d_bend = turned(inverse(q), mix(life / length, spin_b, -life / length, spin_a))
             d_strain = (sticking * d_stretch[0], d_bend[1], d_bend[2])
 
             d_force = (
-                dot(stiffness[0], d_strain) + viscous * dashpots[e, AXIAL] * d_strain[0],
-                (shear + viscous * dashpots[e, SHEAR_Y]) * d_stretch[1],
-                (shear + viscous * dashpots[e, SHEAR_Z]) * d_stretch[2],
+                dot(stiffness[0], d_strain) + k_stretch[0] * d_strain[0],
+                k_stretch[1] * d_stretch[1],
+                k_stretch[2] * d_stretch[2],
             )
             d_moment = (
-                (torsion + viscous * dashpots[e, TWIST]) * d_bend[0],
-                dot(stiffness[1], d_strain) + viscous * dashpots[e, BEND_Y] * d_bend[1],
-                dot(stiffness[2], d_strain) + viscous * dashpots[e, BEND_Z] * d_bend[2],
+                k_bend[0] * d_bend[0],
+                dot(stiffness[1], d_strain) + k_bend[1] * d_bend[1],
+                dot(stiffness[2], d_strain) + k_bend[2] * d_bend[2],
             )
 
             d_force = mix(1.0, turned(q, d_force), 1.0, cross(spin, force))
             d_moment = mix(1.0, turned(q, d_moment), 1.0, cross(spin, moment))
             d_couple = mix(1.0, cross(d_chord, force), 1.0, cross(chord, d_force))
             d_a, d_b = mix(-1.0, d_moment, share - 1, d_couple), mix(1.0, d_moment, -share, d_couple)
-            for axis in range(3):
-                tangents[e, axis, free], tangents[e, 6 + axis, free] = -d_force[axis], d_force[axis]
-                tangents[e, 3 + axis, free], tangents[e, 9 + axis, free] = d_a[axis], d_b[axis]
             d_joint, carrier = mix(on_a, d_a, on_b, d_b), mix(on_a, unit(free - 3), on_b, unit(free - 9))
-            tangents[e, ANGLE, free] = dot(pin, d_joint) + dot(
-                cross(mix(1.0, carrier, 1.0, in_joint), pin), at_joint
-            )
-            tangents[e, SWING, free] = dot(hinge, d_joint) + dot(cross(carrier, hinge), at_joint)
-        if len(tangents):
-            tangents[e, SWING, SWING] += beams.hinges[e]
+            d_pin, d_hinge = cross(mix(1.0, carrier, 1.0, in_joint), pin), cross(carrier, hinge)
+            for axis in range(3):
+                tangents[e, COLUMNS * axis + free] = -d_force[axis]
+                tangents[e, COLUMNS * (3 + axis) + free] = d_a[axis]
+                tangents[e, COLUMNS * (6 + axis) + free] = d_force[axis]
+                tangents[e, COLUMNS * (9 + axis) + free] = d_b[axis]
+            tangents[e, COLUMNS * ANGLE + free] = dot(pin, d_joint) + dot(d_pin, at_joint)
+            tangents[e, COLUMNS * SWING + free] = dot(hinge, d_joint) + dot(d_hinge, at_joint)
+        tangents[e, COLUMNS * SWING + SWING] += beams.hinges[e]
 
 
 @compiled

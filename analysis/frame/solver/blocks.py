@@ -12,6 +12,7 @@ from scipy.sparse.linalg import splu
 from merikomi.analysis.core.compiled import compiled
 from merikomi.analysis.core.curve import Floats
 from merikomi.analysis.frame.elements.beams import Indices
+from merikomi.analysis.frame.solver.rows import subtract_rows
 
 Six = tuple[float, float, float, float, float, float]
 
@@ -91,8 +92,7 @@ def factorise(pattern: Pattern, blocks: Floats) -> None:
             for i in range(pivot + 1, 6):
                 factor = blocks[own, 6 * pivot + i] / blocks[own, 7 * pivot]
                 for b in range(own, end):
-                    for j in range(6):
-                        blocks[b, 6 * i + j] -= factor * blocks[b, 6 * pivot + j]
+                    subtract_rows(blocks, 36 * b + 6 * i, (factor,), blocks, 36 * b + 6 * pivot, 6)
                 blocks[own, 6 * pivot + i] = factor
         # Kab −= Uaᵀ D Ub for each two of its later neighbours. Until its turn, block b still holds D Ub.
         for a in range(own + 1, end):
@@ -104,10 +104,8 @@ def factorise(pattern: Pattern, blocks: Floats) -> None:
             for b in range(a, end):
                 while columns[target] != columns[b]:
                     target += 1
-                for j in range(6):
-                    right = _column(blocks, b, j)
-                    for i in range(6):
-                        blocks[target, 6 * i + j] -= _dot(_column(scaled, 0, i), right)
+                for i in range(6):
+                    subtract_rows(blocks, 36 * target + 6 * i, _column(scaled, 0, i), blocks, 36 * b, 6)
             for entry in range(36):
                 blocks[a, entry] = scaled[0, entry]
 
@@ -123,9 +121,7 @@ def solve(pattern: Pattern, blocks: Floats, found: Floats) -> None:
                 found[node, i] -= blocks[own, 6 * pivot + i] * found[node, pivot]
         loads = _row(found, node, 0)
         for b in range(own + 1, starts[row + 1]):
-            other = nodes[columns[b]]
-            for j in range(6):
-                found[other, j] -= _dot(_column(blocks, b, j), loads)
+            subtract_rows(found, 6 * nodes[columns[b]], loads, blocks, 36 * b, 6)
         for pivot in range(6):
             found[node, pivot] /= blocks[own, 7 * pivot]
     for row in range(len(nodes) - 1, -1, -1):

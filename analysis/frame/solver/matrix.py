@@ -14,13 +14,15 @@ import numpy as np
 
 from merikomi.analysis.core.compiled import compiled
 from merikomi.analysis.core.curve import Floats
-from merikomi.analysis.frame.elements.beams import FREEDOMS, Indices
+from merikomi.analysis.frame.elements.beams import ANGLE, COLUMNS, FREEDOMS, SWING, Indices
 from merikomi.analysis.frame.solver import blocks
 from merikomi.analysis.frame.solver.mesh import Mesh
+from merikomi.analysis.frame.solver.rows import subtract_rows
 
 # A pair's freedoms: the inner ones (its joints' swings and angles, and the middle node's six), then its end nodes'.
 _MIDDLE, _INNER, _PAIR = 4, 10, 22
 _UNUSED = -1
+_HELD = 1e100  # the stiffness that a held freedom is given
 # Where each freedom of its first and of its second element lies among them
 _PLACES = np.array([[*range(10, 16), *range(4, 10), 2, 0], [*range(4, 10), *range(16, 22), 3, 1]])
 
@@ -45,10 +47,11 @@ class Factors:
     free: Floats
 
     def solve(self, loads: Floats) -> Floats:
-        found = loads * self.free
+        found = loads.copy()
         _forward(self.inner, self.freedoms, found)
         blocks.solve(self.pattern, self.outer, found[: len(found) // 6 * 6].reshape(-1, 6))
         _backward(self.inner, self.freedoms, found)
+        found *= self.free
         return found
 
     def pivots(self) -> Floats:
@@ -69,9 +72,10 @@ class Matrix:
         swings, angles = (
             np.where(joints < 0, _UNUSED, start + joints) for start in (self._angles.stop, self._angles.start)
         )
+        self._held = _HELD * (1 - free)
         self._pairs = np.hstack([swings, angles, _of(nodes, 6)])
         self._pairs[:, :_MIDDLE][free[self._pairs[:, :_MIDDLE]] == 0] = _UNUSED
-        self.beams = np.zeros((len(mesh.beams.nodes), FREEDOMS, FREEDOMS))
+        self.beams = np.zeros((len(mesh.beams.nodes), FREEDOMS * COLUMNS))
         self.joints = np.zeros(len(mesh.start.angles))
         self.panels = np.zeros((len(mesh.springs.corners), 12, 12))
         self._touching = np.concatenate([mesh.contacts.nodes, mesh.heads.nodes])
@@ -85,7 +89,7 @@ class Matrix:
         found = np.zeros(len(self._free) + 1)
         found[self._angles] = self.joints
         for freedoms, matrices in (
-            (self._pairs[:, _PLACES].reshape(-1, FREEDOMS), self.beams),
+            (self._pairs[:, _PLACES].reshape(-1, FREEDOMS), self.beams.reshape(-1, FREEDOMS, COLUMNS)),
             (self._corners, self.panels),
             (_of(self._touching[:, None], 6), self._touches),
         ):
@@ -94,15 +98,15 @@ class Matrix:
 
     def factorise(self, diagonal: Floats) -> Factors:
         """With `diagonal` added."""
-        layout, diagonal = self._layout, diagonal.copy()
+        layout, diagonal = self._layout, diagonal + self._held
         diagonal[self._angles] += self.joints
         inner, outer = (
-            np.empty((len(self._pairs), _INNER, _PAIR)),
+            np.zeros((len(self._pairs), _INNER, _PAIR)),
             np.zeros((len(layout.pattern.columns), 36)),
         )
         own = _at_nodes(len(layout.of_nodes), diagonal, self._touching, self._touches)
-        _eliminate(self._pairs, self.beams, own, diagonal, self._free, layout.of_pairs, inner, outer)
-        _add_the_rest(layout, own, self.panels, self._corners, self._free, outer)
+        _eliminate(self._pairs, self.beams, own, diagonal, layout.of_pairs, inner, outer)
+        _add_the_rest(layout, own, self.panels, outer)
         blocks.factorise(layout.pattern, outer)
         factors = Factors(layout.pattern, self._pairs, inner, outer, self._free)
         pivots = factors.pivots()
@@ -152,25 +156,17 @@ def _eliminate(
     beams: Floats,
     own: Floats,
     diagonal: Floats,
-    free: Floats,
     slots: Indices,
     inner: Floats,
     outer: Floats,
 ) -> None:
     """Gauss's elimination of each pair's inner freedoms. Their rows go into `inner`, and what is left to `outer`."""
-    k = np.empty((_PAIR, _PAIR))  # only its upper half is used
+    k = np.empty((_PAIR, _PAIR))  # an entry is made symmetric when it is taken out
     for pair in range(len(freedoms)):
-        k[:] = 0.0
-        for half in range(2):
-            e = 2 * pair + half
-            for i in range(FREEDOMS):
-                for j in range(i + 1):
-                    a, b = _PLACES[half, i], _PLACES[half, j]
-                    k[min(a, b), max(a, b)] += (beams[e, i, j] + beams[e, j, i]) / 2
+        _assemble(beams, pair, k)
         middle = freedoms[pair, _MIDDLE] // 6
         for i in range(6):
-            for j in range(i, 6):
-                k[_MIDDLE + i, _MIDDLE + j] += own[middle, i, j]
+            subtract_rows(k, _PAIR * (_MIDDLE + i) + _MIDDLE, (-1.0,), own, 36 * middle + 6 * i, 6)
 
         for pivot in range(_INNER):
             if freedoms[pair, pivot] == _UNUSED:
@@ -180,43 +176,52 @@ def _eliminate(
                 k[pivot, pivot] += diagonal[freedoms[pair, pivot]]
             inner[pair, pivot, pivot], inverse = k[pivot, pivot], 1 / k[pivot, pivot]
             for i in range(pivot + 1, _PAIR):
-                factor = (
-                    0.0 if freedoms[pair, i] == _UNUSED else k[pivot, i] * inverse * free[freedoms[pair, i]]
-                )
+                k[pivot, i] = (k[pivot, i] + k[i, pivot]) / 2
+            for i in range(pivot + 1, _PAIR):
+                factor = k[pivot, i] * inverse
                 inner[pair, pivot, i] = factor
-                if factor:
-                    for j in range(i, _PAIR):
-                        k[i, j] -= factor * k[pivot, j]
+                subtract_rows(k, _PAIR * i, (factor,), k, _PAIR * pivot, _PAIR)
 
         for a in range(2):
             for b in range(2):
-                for i in range(6 if slots[pair, a, b] >= 0 else 0):
-                    for j in range(6):
-                        row, column = _INNER + 6 * a + i, _INNER + 6 * b + j
-                        both = free[freedoms[pair, row]] * free[freedoms[pair, column]]
-                        outer[slots[pair, a, b], 6 * i + j] += both * k[min(row, column), max(row, column)]
+                slot = slots[pair, a, b]
+                if slot >= 0:
+                    for i in range(6):
+                        for j in range(6):
+                            row, column = _INNER + 6 * a + i, _INNER + 6 * b + j
+                            outer[slot, 6 * i + j] += (k[row, column] + k[column, row]) / 2
 
 
 @compiled
-def _add_the_rest(
-    layout: _Layout, own: Floats, panels: Floats, corners: Indices, free: Floats, outer: Floats
-) -> None:
-    """The panels and the nodes' own. A held freedom gets the equation 1 · u = 0."""
-    of_panels, of_nodes = layout.of_panels, layout.of_nodes
+def _assemble(beams: Floats, pair: int, k: Floats) -> None:
+    """The sum of a pair's two tangents."""
+    for i in range(_PAIR):
+        for j in range(_PAIR):
+            k[i, j] = 0.0
+    for half in range(2):
+        e = 2 * pair + half
+        for i in range(FREEDOMS):
+            row, start = _PLACES[half, i], COLUMNS * (FREEDOMS * e + i)
+            for first in (0, 6):  # of each node's six
+                subtract_rows(k, _PAIR * row + _PLACES[half, first], (-1.0,), beams, start + first, 6)
+            for j in (ANGLE, SWING):
+                k[row, _PLACES[half, j]] += beams[e, COLUMNS * i + j]
+
+
+@compiled
+def _add_the_rest(layout: _Layout, own: Floats, panels: Floats, outer: Floats) -> None:
+    """The panels and the nodes' own."""
     for panel in range(len(panels)):
-        for i in range(12):
-            for j in range(12):
-                slot, both = (
-                    of_panels[panel, i // 3, j // 3],
-                    free[corners[panel, i]] * free[corners[panel, j]],
-                )
+        for a in range(4):
+            for b in range(4):
+                slot = layout.of_panels[panel, a, b]
                 if slot >= 0:
-                    outer[slot, 6 * (i % 3) + j % 3] += both * panels[panel, i, j]
-    for node in range(len(own)):
-        for i in range(6 if of_nodes[node] != _UNUSED else 0):
-            for j in range(6):
-                outer[of_nodes[node], 6 * i + j] += free[6 * node + i] * free[6 * node + j] * own[node, i, j]
-            outer[of_nodes[node], 7 * i] += 1 - free[6 * node + i]
+                    for i in range(3):
+                        for j in range(3):
+                            outer[slot, 6 * i + j] += panels[panel, 3 * a + i, 3 * b + j]
+    for node, slot in enumerate(layout.of_nodes):
+        if slot != _UNUSED:
+            subtract_rows(outer, 36 * slot, (-1.0,), own, 36 * node, 36)
 
 
 @compiled
@@ -229,8 +234,7 @@ def _forward(inner: Floats, freedoms: Indices, loads: Floats) -> None:
         for pivot in range(_INNER):
             if freedoms[pair, pivot] != _UNUSED:
                 load = own[pivot]
-                for i in range(pivot + 1, _PAIR):
-                    own[i] -= inner[pair, pivot, i] * load
+                subtract_rows(own, 0, (load,), inner, _PAIR * (_INNER * pair + pivot), _PAIR)
                 loads[freedoms[pair, pivot]] = load / inner[pair, pivot, pivot]
         for i in range(_INNER, _PAIR):
             loads[freedoms[pair, i]] = own[i]

@@ -63,9 +63,10 @@ class Structure:
     def resist(self, pose: Pose, tangents: bool = False) -> Floats:
         """With `tangents`, the next `factorise` is of this pose."""
         total, mesh, matrix = np.zeros(self.size), self.mesh, self._matrix
-        wanted = (
-            (matrix.beams, matrix.panels, matrix.contacts, matrix.heads) if tangents else (_NO_TANGENTS,) * 4
-        )
+        wanted = [
+            each if tangents else each[:0]
+            for each in (matrix.beams, matrix.panels, matrix.contacts, matrix.heads)
+        ]
         beams.resist(mesh.beams, pose, self.viscous[0], total, wanted[0])
         springs.resist(mesh.springs, pose, self.viscous[1], total, matrix.joints, wanted[1])
         contacts.resist(mesh.contacts, pose, total, wanted[2], 0.0)
