@@ -20,6 +20,7 @@ from merikomi.analysis.core.compiled import compiled
 from merikomi.analysis.core.curve import Floats
 from merikomi.analysis.frame.elements import section
 from merikomi.analysis.frame.elements.section import Stiffness
+from merikomi.analysis.frame.elements.tight import tight
 from merikomi.analysis.frame.elements.vectors import (
     Y_AXIS,
     Z_AXIS,
@@ -100,7 +101,7 @@ def moved(pose: Pose, step: Floats) -> Pose:
     return Pose(places, turns, angles, swings)
 
 
-@compiled
+@tight
 def end_rotation(turn: Rotation, axes: Rotation, angle: float, swing: float) -> Rotation:
     """Of the section at an end: its node's, then its joint's swing, and then its joint's angle."""
     whole = compose(turn, axes)
@@ -109,14 +110,14 @@ def end_rotation(turn: Rotation, axes: Rotation, angle: float, swing: float) -> 
     return compose(whole, about((0.0, angle, 0.0))) if angle else whole
 
 
-@compiled
+@tight
 def _drawn_out(lengthening: float, drawn: float, stiffness: float, grip: float) -> float:
     """How far the member has slid from its mortise: out under a pull over its grip, and back in under such a push."""
     elastic = grip / stiffness
     return max(min(drawn, lengthening + elastic), lengthening - elastic, 0.0)
 
 
-@compiled
+@tight
 def _section(row: Floats, strain: Vector, crushed: Floats, has_crushed: bool) -> tuple[Vector, Stiffness]:
     if has_crushed or not section.is_elastic(row, strain):
         return section.integrate(row, strain, crushed, False)
@@ -124,7 +125,7 @@ def _section(row: Floats, strain: Vector, crushed: Floats, has_crushed: bool) ->
     return (a * strain[0], b * strain[1], c * strain[2]), ((a, 0.0, 0.0), (0.0, b, 0.0), (0.0, 0.0, c))
 
 
-@compiled
+@tight
 def resist(beams: Beams, pose: Pose, viscous: float, total: Floats, tangents: Floats) -> None:
     """Add the elements' forces to `total`. Unless `tangents` is empty, also fill it.
 
@@ -230,7 +231,7 @@ def resist(beams: Beams, pose: Pose, viscous: float, total: Floats, tangents: Fl
         tangents[e, COLUMNS * SWING + SWING] += beams.hinges[e]
 
 
-@compiled
+@tight
 def keep(beams: Beams, viscous: float) -> float:
     """Move on to the latest strains. Returns the work that the dashpots did on the way."""
     strains, kept, dashpots, sections, spent = beams.strains, beams.kept, beams.dashpots, beams.sections, 0.0

@@ -6,9 +6,9 @@ A point bears with k · its sinking. Sideways it sticks with the same k, and sli
 import math
 from typing import NamedTuple
 
-from merikomi.analysis.core.compiled import compiled
 from merikomi.analysis.core.curve import Floats
 from merikomi.analysis.frame.elements.beams import Indices, Pose
+from merikomi.analysis.frame.elements.tight import tight
 from merikomi.analysis.frame.elements.vectors import add_to, cross, mix, rotation, turned, unit, vector
 
 _YIELDING = 0.998  # sliding has no stiffness along itself, but an iteration needs a little
@@ -32,7 +32,7 @@ class Heads(NamedTuple):
     beds: Floats
 
 
-@compiled
+@tight
 def resist(contacts: Contacts, pose: Pose, total: Floats, tangents: Floats, follow: float) -> None:
     """Unless `tangents` is empty, also fill it.
 
@@ -65,7 +65,7 @@ def resist(contacts: Contacts, pose: Pose, total: Floats, tangents: Floats, foll
             grips[c] = allowed if follow == 1 else grips[c] + follow * (allowed - grips[c])
 
 
-@compiled
+@tight
 def head_moment(load: float, width: float, bed: float, tilt: float) -> tuple[float, float]:
     """Of a square on a bed that takes no tension, and its slope.
 
@@ -78,7 +78,7 @@ def head_moment(load: float, width: float, bed: float, tilt: float) -> tuple[flo
     return load * (width / 2 - length / 3), load * length / (6 * tilt)
 
 
-@compiled
+@tight
 def resist_heads(heads: Heads, pose: Pose, total: Floats, tangents: Floats) -> None:
     """The moment acts about the level axis of the tilt. Unless `tangents` is empty, also fill it."""
     for h, node in enumerate(heads.nodes):

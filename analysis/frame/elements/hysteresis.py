@@ -14,6 +14,7 @@ import math
 
 from merikomi.analysis.core.compiled import compiled
 from merikomi.analysis.core.curve import Floats
+from merikomi.analysis.frame.elements.tight import tight
 
 AT, FORCE = range(2)  # the columns of a backbone's points
 FRICTION, RELOADING, UNLOADING, LOSS, LOSS_SCALE = range(5)  # a Loop; zeros for a spring that has none
@@ -26,7 +27,7 @@ _REGAINED = 0.2  # the share of its strength that it regains by going twice as f
 _LEAST_SLOPE = 1e-4  # of the first: an iteration needs a little even where the spring is slack
 
 
-@compiled
+@tight
 def backbone(points: Floats, size: float) -> tuple[float, float]:
     """B and its slope."""
     low, high = 0, len(points) - 1
@@ -73,12 +74,12 @@ def _friction(points: Floats, loop: Floats, history: Floats, at: float) -> tuple
     return math.copysign(most, trial), loop[FRICTION] * growth if abs(at) >= before else 0.0
 
 
-@compiled
+@tight
 def _loss(points: Floats, loop: Floats, furthest: float) -> float:
     return float(-loop[LOSS] * math.expm1((points[0, AT] - furthest) / loop[LOSS_SCALE]))
 
 
-@compiled
+@tight
 def _bearing(points: Floats, loop: Floats, history: Floats, at: float) -> tuple[float, float, float]:
     """The size of the force on the side that `at` is on, its slope, and that side's aim afterwards."""
     side, size, share = int(at < 0), abs(at), 1 - loop[FRICTION]

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from merikomi.analysis.core.compiled import compiled
 from merikomi.analysis.core.curve import Floats
+from merikomi.analysis.frame.elements.tight import tight
 from merikomi.analysis.frame.elements.vectors import cross, dot
 from merikomi.analysis.frame.model import Material, Vector
 
@@ -30,7 +30,7 @@ def section_row(material: Material, width_mm: float, depth_mm: float) -> list[fl
     ]
 
 
-@compiled
+@tight
 def bearable(row: Floats, shortening: float) -> tuple[float, float]:
     """The compressive stress that first loading reaches, and its slope.
 
@@ -48,24 +48,24 @@ def bearable(row: Floats, shortening: float) -> tuple[float, float]:
     return strength * z * (r + z * (3 - 2 * r + z * (r - 2))), slope
 
 
-@compiled
+@tight
 def bending_strain(row: Floats, strain: Vector) -> float:
     """At the corners."""
     return float(abs(strain[1]) * row[DEPTH] + abs(strain[2]) * row[WIDTH]) / 2
 
 
-@compiled
+@tight
 def rigidities(row: Floats) -> Vector:
     axial = row[E] * row[WIDTH] * row[DEPTH]
     return axial, axial * row[DEPTH] ** 2 / 12, axial * row[WIDTH] ** 2 / 12
 
 
-@compiled
+@tight
 def is_elastic(row: Floats, strain: Vector) -> bool:
     return bool(bending_strain(row, strain) - strain[0] <= row[YIELD_STRAIN] * (1 - row[CUBIC]))
 
 
-@compiled
+@tight
 def integrate(row: Floats, strain: Vector, crushed: Floats, keep: bool) -> tuple[Vector, Stiffness]:
     """N, My and Mz, and their tangents, summed over the fibres: σ = E (ε − ε_crushed), no lower than −bearable(−ε).
 
@@ -92,7 +92,7 @@ def integrate(row: Floats, strain: Vector, crushed: Floats, keep: bool) -> tuple
     return (n, my, mz), ((nn, ny, nz), (ny, yy, yz), (nz, yz, zz))
 
 
-@compiled
+@tight
 def strain_under(row: Floats, forces: Vector, uncrushed: Floats) -> Vector:
     """On first loading, by Newton's method. Where the section cannot carry them, a strain beyond its limits."""
     stiff = rigidities(row)

@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from merikomi.analysis.core.compiled import compiled
 from merikomi.analysis.core.curve import Floats
 from merikomi.analysis.frame.elements.beams import Indices, Pose
 from merikomi.analysis.frame.elements.hysteresis import respond
+from merikomi.analysis.frame.elements.tight import tight
 from merikomi.analysis.frame.elements.vectors import ZERO, add_to, dot, mix, vector
 
 DEFORMATION, FORCE, SLOPE = range(3)  # the columns of `latest` and `kept`
@@ -24,7 +24,7 @@ class Springs(NamedTuple):
     kept: Floats  # at the last step that was kept; the slope is the dashpot's
 
 
-@compiled
+@tight
 def resist(
     springs: Springs, pose: Pose, viscous: float, total: Floats, joint_slopes: Floats, tangents: Floats
 ) -> None:
@@ -80,7 +80,7 @@ def resist(
             tangents[w, row, (row + 6) % 12] -= turning
 
 
-@compiled
+@tight
 def keep(springs: Springs, viscous: float, work: Floats) -> float:
     """Move on to the latest deformations, and add what each has taken in to `work`. Returns the dashpots' share.
 

@@ -12,6 +12,7 @@ from scipy.sparse.linalg import splu
 from merikomi.analysis.core.compiled import compiled
 from merikomi.analysis.core.curve import Floats
 from merikomi.analysis.frame.elements.beams import Indices
+from merikomi.analysis.frame.elements.tight import tight
 from merikomi.analysis.frame.solver.rows import subtract_rows
 
 Six = tuple[float, float, float, float, float, float]
@@ -52,7 +53,7 @@ def pattern_of(nodes: Indices, links: Indices) -> Pattern:
     )
 
 
-@compiled
+@tight
 def _row(blocks: Floats, b: int, i: int) -> Six:
     at = 6 * i
     return (
@@ -65,7 +66,7 @@ def _row(blocks: Floats, b: int, i: int) -> Six:
     )
 
 
-@compiled
+@tight
 def _column(blocks: Floats, b: int, j: int) -> Six:
     return (
         blocks[b, j],
@@ -77,7 +78,7 @@ def _column(blocks: Floats, b: int, j: int) -> Six:
     )
 
 
-@compiled
+@tight
 def _dot(a: Six, b: Six) -> float:
     return (a[0] * b[0] + a[1] * b[1] + a[2] * b[2]) + (a[3] * b[3] + a[4] * b[4] + a[5] * b[5])
 
@@ -110,7 +111,7 @@ def factorise(pattern: Pattern, blocks: Floats) -> None:
                 blocks[a, entry] = scaled[0, entry]
 
 
-@compiled
+@tight
 def solve(pattern: Pattern, blocks: Floats, found: Floats) -> None:
     """In place: `found` has a row of six for each node, and comes with the loads."""
     nodes, starts, columns = pattern

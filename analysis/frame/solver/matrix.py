@@ -15,6 +15,7 @@ import numpy as np
 from merikomi.analysis.core.compiled import compiled
 from merikomi.analysis.core.curve import Floats
 from merikomi.analysis.frame.elements.beams import ANGLE, COLUMNS, FREEDOMS, SWING, Indices
+from merikomi.analysis.frame.elements.tight import tight
 from merikomi.analysis.frame.solver import blocks
 from merikomi.analysis.frame.solver.mesh import Mesh
 from merikomi.analysis.frame.solver.rows import subtract_rows
@@ -192,7 +193,7 @@ def _eliminate(
                             outer[slot, 6 * i + j] += (k[row, column] + k[column, row]) / 2
 
 
-@compiled
+@tight
 def _assemble(beams: Floats, pair: int, k: Floats) -> None:
     """The sum of a pair's two tangents."""
     for i in range(_PAIR):
@@ -208,7 +209,7 @@ def _assemble(beams: Floats, pair: int, k: Floats) -> None:
                 k[row, _PLACES[half, j]] += beams[e, COLUMNS * i + j]
 
 
-@compiled
+@tight
 def _add_the_rest(layout: _Layout, own: Floats, panels: Floats, outer: Floats) -> None:
     """The panels and the nodes' own."""
     for panel in range(len(panels)):
