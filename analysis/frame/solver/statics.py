@@ -17,6 +17,7 @@ from merikomi.analysis.frame.solver.structure import CannotStand, Damage, Solver
 _ITERATIONS = 40
 _CYCLING, _ESCAPE = 8, 3.0
 _TOLERANCE = 1e-4  # of the step's own size
+_NEAR = 1e-2  # after a correction of less than this share, the same tangent serves once more
 _LEAST_SHARE = 1e-4
 
 
@@ -40,15 +41,15 @@ def settle(
         resisting = structure.resist(moved(pose, change)) + structure.drag * (step + change)
         return (loads + multiple * pattern - resisting) * structure.free
 
+    fresh = True
     for iteration in range(_ITERATIONS):
-        resisting = structure.resist(pose, tangents=True) + structure.drag * step
-        lack, solve = (
-            (loads + multiple * pattern - resisting) * structure.free,
-            structure.factorise(structure.drag).solve,
-        )
+        resisting = structure.resist(pose, tangents=fresh) + structure.drag * step
+        lack = (loads + multiple * pattern - resisting) * structure.free
+        if fresh:
+            solve = structure.factorise(structure.drag).solve
+            along = solve(pattern) if control else pattern
         change = solve(lack)
         if control:
-            along = solve(pattern)
             more = float((control.advance - pattern @ (step + change)) / (pattern @ along))
             change, lack, multiple = change + more * along, lack + more * pattern, multiple + more
         size = float(np.abs(change * reach).max())
@@ -57,7 +58,9 @@ def settle(
         tolerance = (
             _TOLERANCE if iteration < _ITERATIONS // 2 else 30 * _TOLERANCE
         )  # feet that slide creep in
-        settled = size <= tolerance * np.abs((step + change) * reach).max() + 1e-11 * structure.extent_mm
+        whole = float(np.abs((step + change) * reach).max())
+        settled = size <= tolerance * whole + 1e-11 * structure.extent_mm
+        fresh = not fresh or size > _NEAR * whole or iteration >= _CYCLING
         if control and iteration >= _CYCLING and change @ lack < 0 and not settled:
             change = -_ESCAPE * change  # towards an unstable balance; a stable one lies the other way
         # A slender member's first corrections stretch it, and look like overshoots though they are not.
