@@ -14,7 +14,7 @@ from merikomi.analysis.frame.model import Frame
 from merikomi.analysis.frame.one_mass import VERY_RARE, Point, Site, next_point
 from merikomi.analysis.frame.push import Push, push
 from merikomi.analysis.frame.solver.statics import under_gravity
-from merikomi.analysis.frame.solver.structure import Damage, SolverFailed
+from merikomi.analysis.frame.solver.structure import Damage, SolverFailed, Structure
 from merikomi.analysis.frame.storeys import Storey
 from merikomi.analysis.frame.sway import Sway, overturning
 
@@ -126,14 +126,20 @@ def _first_zero(start: float, values: Sequence[float]) -> Place | None:
 
 
 def capacity(
-    frame: Frame, direction: str, site: Site, whole: bool = True, steps: int = 60, sense: int = 1
+    frame: Frame,
+    direction: str,
+    site: Site,
+    whole: bool = True,
+    steps: int = 60,
+    sense: int = 1,
+    gravity: Callable[[Frame], tuple[Structure, list[Damage]]] = under_gravity,
 ) -> Capacity:
     """Loads follow mass times height. Loose feet rock and lift but do not slide.
 
     Unless `whole`, the curve ends where it meets the very rare earthquake.
     """
     stuck = {name: replace(stone, friction=_GRIP) for name, stone in frame.stones.items()}
-    structure, damage = under_gravity(replace(frame, stones=stuck))
+    structure, damage = gravity(replace(frame, stones=stuck))
     sway, axis = Sway(structure), "xy".index(direction)
     freedoms = slice(axis, 6 * len(sway.rest), 6)
     masses = (structure.mesh.masses * structure.free)[freedoms]

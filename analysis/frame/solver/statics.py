@@ -127,3 +127,16 @@ def under_gravity(frame: Frame, ground: bool = False) -> tuple[Structure, list[D
             )
         )
     return structure, damage
+
+
+class OnceUnderGravity:
+    """Called like `under_gravity`. While the frame stays the same, it gives copies of the state that it found."""
+
+    def __init__(self) -> None:
+        self._found: tuple[Structure, list[Damage]] | None = None
+
+    def __call__(self, frame: Frame) -> tuple[Structure, list[Damage]]:
+        if self._found is None or self._found[0].frame != frame:
+            self._found = under_gravity(frame)
+        structure, damage = self._found
+        return structure.copy(), list(damage)

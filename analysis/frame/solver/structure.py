@@ -1,5 +1,6 @@
 """A frame in its present state: its forces, its stiffness, and what has yielded or broken."""
 
+from copy import deepcopy
 from dataclasses import dataclass
 
 import numpy as np
@@ -59,6 +60,10 @@ class Structure:
         self._latest = self._resisting = self._on_ground = np.zeros(self.size)
         self.resist(self.pose, tangents=True)
         self._elastic = np.maximum(self._matrix.diagonal(), 1e-9)
+
+    def copy(self) -> "Structure":
+        """It shares the frame, and the matrix, which holds a tangent only from `resist` to `factorise`."""
+        return deepcopy(self, {id(each): each for each in (self.frame, self._names, self._matrix)})
 
     def resist(self, pose: Pose, tangents: bool = False) -> Floats:
         """With `tangents`, the next `factorise` is of this pose."""

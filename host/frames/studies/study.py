@@ -9,6 +9,7 @@ from merikomi.analysis.frame.limit_strength import LAST_DRIFT, Capacity, capacit
 from merikomi.analysis.frame.model import Frame
 from merikomi.analysis.frame.one_mass import VERY_RARE
 from merikomi.analysis.frame.shake import FALLEN_DRIFT, GroundMotion, shake
+from merikomi.analysis.frame.solver.statics import OnceUnderGravity
 from merikomi.analysis.frame.solver.structure import CannotStand, SolverFailed, Structure
 from merikomi.host.frames.studies.checks import judged
 from merikomi.host.frames.studies.drawn import SHARED, drawn_frame
@@ -99,8 +100,11 @@ def severity(found: Capacity) -> float:
 
 def _pushed(study: Study, frame: Frame) -> _Run:
     found: list[Capacity] = []
+    site, gravity = study.settings.site, OnceUnderGravity()
     for direction, sense in study.pushes:
-        found.append(capacity(frame, direction, study.settings.site, whole=False, steps=_STEPS, sense=sense))
+        found.append(
+            capacity(frame, direction, site, whole=False, steps=_STEPS, sense=sense, gravity=gravity)
+        )
         if found[-1].meeting() is None:
             break
     found.sort(key=severity, reverse=True)
