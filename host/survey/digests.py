@@ -54,7 +54,7 @@ def _described(value: Any, typed: bool = False) -> Any:
 
 # What follows is fixed by the digests that are stored in surveys of format 3, and serves nothing else.
 _COMPARED = ("name", "position", "role", "depth_mm", "width_mm", "shape", "species", "rings")
-_OTHERS = ("moisture_pct", "condition", "notes", "removed", "uid")
+_OTHERS = ("moisture_pct", "condition", "notes", "removed")
 _SOUND = re.compile(
     r"(?:[-—–○◯〇a]|ok|sound|good|fine|none|no \w+(?: seen)?|健全|良好?|正常|.{0,8}(?:なし|無し|無))[.。]?"
 )
