@@ -11,14 +11,14 @@ from merikomi.analysis.core.interval import Estimate
 from merikomi.analysis.estimate.embedment import Embedment
 from merikomi.analysis.estimate.member import MemberEstimate
 from merikomi.analysis.estimate.route import Route
-from merikomi.analysis.press.spot import SpotResult
 from merikomi.host.survey import Survey, job
-from merikomi.host.survey.entities import Member, Spot
+from merikomi.host.survey.entities import Member
 from merikomi.host.survey.kept import members_digest, members_unchanged
 from merikomi.host.survey.merge import merge
-from merikomi.host.survey.records import MemberRecord, SpotRecord, member_records
+from merikomi.host.survey.records import MemberRecord, member_records
+from support import records
+from support.records import STRESS, E
 
-E, STRESS = Estimate(300.0, 200.0, 450.0), Estimate(4.0, 3.0, 5.0)
 MEMBER = Member("A", 100.0)
 EMBEDMENT = Embedment(Estimate(20.0, 15.0, 25.0), STRESS, Route())
 ATTRIBUTES = [each.name for each in fields(Member) if each.name != "uid"]
@@ -31,10 +31,8 @@ def another(name):
     return "termites" if isinstance(getattr(MEMBER, name), str) else 50.0
 
 
-def record(member=MEMBER, spot=None, flags=(), profile="p #1", **estimate):
-    press = SpotRecord(Spot(member.uid, **(spot or {})), 1, SpotResult(10.0, None), 900, 0, (), 1.0)
-    found = replace(MemberEstimate(E, STRESS, (), (1.0,), ((),)), **estimate)
-    return MemberRecord(member, (press,), found, flags, profile, "measured", 3)
+def record(member=MEMBER, **changes):
+    return records.record(member, **changes)
 
 
 def sha(text):
@@ -49,14 +47,15 @@ def as_format_3_stored(damage=""):
 def test_every_attribute_makes_a_result_stale_and_comes_through_a_merge(survey, tmp_path):
     survey.add_member(MEMBER)
     inputs = job.frame_inputs(survey, member_records(survey))
-    job.keep_frame(survey, job.KeptResult({}, {}, inputs))
+    job.keep_frame(survey, {}, inputs)
     with Survey.open(shutil.copy(survey.path, tmp_path / "other.merikomi"), write=True) as other:
         for name in ATTRIBUTES:
             for value, changed in ((another(name), ("members",)), (getattr(MEMBER, name), ())):
                 other.edit(MEMBER, **{name: value})
                 merge(survey, other)
                 assert getattr(survey.current(MEMBER), name) == value, name
-                assert job.frame_result(survey, member_records(survey)).changed == changed, name
+                result = job.frame_result(survey, member_records(survey), lambda _: ({}, {}))
+                assert result.changed == changed, name
 
 
 @pytest.mark.parametrize(
@@ -118,6 +117,12 @@ def test_a_result_of_format_3_goes_stale_with_what_it_compared_or_lacked(name):
 def test_a_result_of_format_3_goes_stale_with_its_numbers():
     for change in ({"embedment": EMBEDMENT}, {"sigma_y_MPa": STRESS.scaled(1.001)}):
         assert not members_unchanged(as_format_3_stored(), [record(**change)])
+
+
+def test_a_result_of_format_3_goes_stale_if_only_one_member_has_more():
+    row = '["A", "", "", "100.0", "None", "", "", "", "", "300", "200", "450", "4", "3", "5"]'
+    assert members_unchanged(sha(f"[{row}, {row}]"), [record(), record()])
+    assert not members_unchanged(sha(f"[{row}, {row}]"), [record(), record(embedment=EMBEDMENT)])
 
 
 @pytest.mark.parametrize(
