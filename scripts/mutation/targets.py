@@ -27,6 +27,16 @@ TARGETS = (
     Target("host/structures/members.py", "host/structures/test_members.py"),
     Target("host/structures/nuki_wood.py", "host/structures/test_nuki_wood.py"),
     Target("analysis/frame/strength.py", "analysis/frame/test_strength.py"),
+    Target("analysis/frame/one_mass.py", "analysis/frame/test_one_mass.py"),
+    Target("analysis/frame/storeys.py", "analysis/frame/test_storeys.py"),
+    Target(
+        "analysis/frame/limit_strength.py",
+        "analysis/frame/test_limit_strength.py",
+        "Place Capacity _first_zero",
+    ),
+    Target("host/frames/studies/checks.py", "host/frames/test_checks.py"),
+    Target("host/verdicts/result.py", "host/verdicts/test_result.py"),
+    Target("host/verdicts/cautions.py", "host/verdicts/test_cautions.py"),
 )
 
 KNOWN_ERRORS = (
@@ -39,4 +49,23 @@ KNOWN_ERRORS = (
     KnownError("host/survey/schema.py", '*_never_changed("kept"),', ""),
     # Shear capacity is 2.25 times too large.
     KnownError("analysis/frame/strength.py", "net.area_mm2 / 1.5", "net.area_mm2 * 1.5"),
+    # Gs of soil 3 is too low, and the cap on hysteretic damping too high.
+    KnownError("analysis/frame/one_mass.py", "else 2.7)", "else 1.7)"),
+    KnownError("analysis/frame/one_mass.py", "_MOST_HYSTERETIC = 0.1", "_MOST_HYSTERETIC = 0.3"),
+    # A leaning frame is pushed against its lean: the sense is lost, or the better one counts.
+    KnownError("analysis/frame/limit_strength.py", "= sense * masses * heights", "= masses * heights"),
+    KnownError("host/frames/studies/checks.py", "worse, _ = max(", "worse, _ = min("),
+    # Breaks do not fail the verdict: in a push, in a record, or at the last step.
+    KnownError(
+        "host/frames/studies/checks.py",
+        "not any(each.breaks(each.meeting(earthquake)) for each in senses)",
+        "True",
+    ),
+    KnownError("host/frames/studies/checks.py", " and member is None", ""),
+    KnownError("host/verdicts/result.py", "all(check.ok for", "all(not check.is_past for"),
+    # Most samples failing does not fail it.
+    KnownError("host/verdicts/result.py", " and not self.most_samples_fail", ""),
+    # The caution on weak members is dropped.
+    KnownError("host/verdicts/cautions.py", "list(_of_members(result.basis))", "[]"),
+    KnownError("host/verdicts/cautions.py", "if each.read_weak and", "if False and"),
 )

@@ -1,0 +1,107 @@
+"""Each caution is given when its cause is there, and only then."""
+
+from dataclasses import replace
+from types import SimpleNamespace
+
+import pytest
+
+from merikomi.host.verdicts.cautions import cautions
+from merikomi.host.verdicts.result import Basis, Cores, Result, Verdict, WeakMember, WoodUsed
+from support.by_hand import check
+
+PLAIN = Basis("measured", [], {}, {}, [], [], Cores([], [], []), False, [], False, {}, [], [])
+GOOD = (check(0.002, "rare"), check(0.02), check(0.02, direction="y"))
+
+
+def said(checks=GOOD, pushovers=(), lost=None, **basis):
+    """Without the last, which is always on the cores."""
+    shake = None if lost is None else SimpleNamespace(energy={"imbalance": lost})
+    return cautions(Result(Verdict(0.03, checks), replace(PLAIN, **basis), pushovers=pushovers, shake=shake))[
+        :-1
+    ]
+
+
+def assert_says(found, *parts):
+    assert len(found) == len(parts) and all(map(str.__contains__, found, parts)), found
+
+
+def weak(name, read_weak=False, condition="", left=1, in_the_frame=True):
+    return WeakMember(name, "", read_weak, condition, left < 1, left, in_the_frame)
+
+
+def pushover(direction="x", one_mode=True, mass_share=1, would_slide=False, lower_lean=None):
+    return SimpleNamespace(response=SimpleNamespace(mass_share=mass_share), **locals())
+
+
+def test_a_plain_result_needs_none():
+    woods = [WoodUsed("A", "typed", "cube", 300, 4, []), WoodUsed("B", "surveyed", "press", 300, 4, [])]
+    assert said(pushovers=[pushover()], lost=0.1, woods=woods) == []
+
+
+def test_each_weak_member_is_named_with_what_was_done_about_it():
+    members = [weak("A", condition="c" * 41), weak("B", True), weak("C", True, left=0.7)]
+    assert_says(
+        said(weak=[*members, weak("D", left=0.4, in_the_frame=False)], not_graded=["A"]),
+        f"not graded for decay: A ({'c' * 40}).",
+        "weak or decayed: B. Their strength along the grain is not lowered",
+        "lowered for decay, to the share of the section left: C (70%).",
+        "their grade lowers nothing: D (40%).",
+    )
+
+
+def test_up_to_25_members_are_named():
+    assert_says(said(weak=[weak(f"M{n + 1}", True) for n in range(27)]), "M24, M25 and 2 more.")
+
+
+def test_a_failed_damage_check_is_said():
+    failed = check(0.02, "rare", "y", limit_rad=1 / 120, ok=False)
+    assert_says(
+        said([*GOOD, failed]), "Along y, the damage check fails in the rare earthquake. Its limit is 1/120"
+    )
+
+
+def test_a_record_that_lost_over_a_tenth_of_its_energy_is_doubted():
+    assert_says(said(lost=-0.11), "lost 11% of the energy")
+
+
+def test_either_sense_can_show_where_the_method_is_weak():
+    pushovers = [
+        pushover("x", False, 0.6),
+        pushover("x", False, 0.5),
+        pushover("y", would_slide=True),
+        pushover("y"),
+    ]
+    assert_says(said(pushovers=pushovers), "it moves 50% of the mass", "Along y, the shear passes the feet's")
+    assert_says(said(pushovers=pushovers, lost=0), "Along x, one mode does not")  # the record gives the slide
+
+
+def test_a_lean_past_the_limit_is_said_if_the_drift_hides_it():
+    pushovers = [pushover(lower_lean=(0.03, 900)), pushover(lower_lean=(0.05, 2400))]
+    assert_says(said(pushovers=pushovers), "Along x, posts lean by 1/20 below 2400 mm")
+    assert said(pushovers=pushovers[:1]) == said([check(0.04)], pushovers) == []
+
+
+def test_the_joint_that_was_taken_for_a_head_tie_is_said():
+    found = said(head_ties={"a" * 41: "slot", "b" * 41: "through"})
+    assert_says(
+        found, f"tie {'a' * 40}, so it is taken as a slot", f"tie {'b' * 40} is taken as a through nuki"
+    )
+
+
+def test_wood_that_is_known_less_well_is_said():
+    woods = [WoodUsed("A", "group", "cube", 300, 4, [])]
+    found = said(woods=woods, capped=True, pressed_aside=["N1"])
+    assert_says(found, "from a member's E and σy", "No beam is known to have been", "tells little: N1.")
+
+
+@pytest.mark.parametrize(
+    ("unsound", "sound", "start"),
+    [
+        ([], [], "A sound core is assumed in every member:"),
+        (["A"], [], "The core is unsound in A. A sound core is assumed in every other"),
+        ([], ["B"], "The core was found sound in B. A sound core is assumed in every other"),
+    ],
+)
+def test_what_is_known_of_the_cores_is_always_said(unsound, sound, start):
+    [found] = cautions(Result(Verdict(0.03, GOOD), replace(PLAIN, cores=Cores([], unsound, sound))))
+    assert found.startswith(start)
