@@ -37,6 +37,23 @@ TARGETS = (
     Target("host/frames/studies/checks.py", "host/frames/test_checks.py"),
     Target("host/verdicts/result.py", "host/verdicts/test_result.py"),
     Target("host/verdicts/cautions.py", "host/verdicts/test_cautions.py"),
+    Target("host/frames/woods/across.py", "host/frames/test_across.py"),
+    Target("host/frames/halls/sections.py", "host/frames/test_sections.py"),
+    Target("host/frames/halls/surveyed.py", "host/frames/test_surveyed.py"),
+    Target("host/frames/halls/weights.py", "host/frames/test_weights.py"),
+    Target(
+        "host/frames/studies/kept_study.py",
+        "host/frames/test_kept_study.py",
+        "kept_in keep kept_record keep_record",
+    ),
+    Target("host/frames/studies/drawn.py", "host/frames/test_drawn.py"),
+    Target(
+        "host/frames/studies/study.py",
+        "host/frames/test_samples.py",
+        "SOURCES WAYS Sample run_sample severity _shaken _work_shares",
+    ),
+    Target("host/frames/studies/findings.py", "host/frames/test_findings.py"),
+    Target("host/frames/assessment.py", "host/frames/test_samples.py", "_AMPLE _ALIKE worth_sampling"),
 )
 
 KNOWN_ERRORS = (
@@ -55,6 +72,8 @@ KNOWN_ERRORS = (
     # A leaning frame is pushed against its lean: the sense is lost, or the better one counts.
     KnownError("analysis/frame/limit_strength.py", "= sense * masses * heights", "= masses * heights"),
     KnownError("host/frames/studies/checks.py", "worse, _ = max(", "worse, _ = min("),
+    KnownError("host/frames/studies/study.py", "for sense in (1, -1)", "for sense in (1,)"),
+    KnownError("host/frames/studies/study.py", "for sense in (1, -1)", "for sense in (-1,)"),
     # Breaks do not fail the verdict: in a push, in a record, or at the last step.
     KnownError(
         "host/frames/studies/checks.py",
@@ -65,6 +84,13 @@ KNOWN_ERRORS = (
     KnownError("host/verdicts/result.py", "all(check.ok for", "all(not check.is_past for"),
     # Most samples failing does not fail it.
     KnownError("host/verdicts/result.py", " and not self.most_samples_fail", ""),
+    KnownError("host/frames/assessment.py", "share_past=spread.share_past", "share_past=None"),
+    # A sample past the limit, or broken, counts as passing.
+    KnownError("host/frames/studies/study.py", "if worst.is_past:", "if worst.drift_rad is None:"),
+    KnownError("host/frames/studies/study.py", "[each.part for each in breaks]", "[]"),
+    KnownError("host/frames/studies/findings.py", "sum(sample.fails for", "sum(sample.drift is None for"),
+    # A kept ground motion is read back ten times too weak.
+    KnownError("host/frames/studies/kept_study.py", "10 * np.array(", "np.array("),
     # The caution on weak members is dropped.
     KnownError("host/verdicts/cautions.py", "list(_of_members(result.basis))", "[]"),
     KnownError("host/verdicts/cautions.py", "if each.read_weak and", "if False and"),
