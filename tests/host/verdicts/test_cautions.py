@@ -43,7 +43,7 @@ def test_each_weak_member_is_named_with_what_was_done_about_it():
     assert_says(
         said(weak=[*members, weak("D", left=0.4, in_the_frame=False)], not_graded=["A"]),
         f"not graded for decay: A ({'c' * 40}).",
-        "weak or decayed: B. Their strength along the grain is not lowered",
+        "weak or decayed: B. Only a nuki's strength along the grain is lowered",
         "lowered for decay, to the share of the section left: C (70%).",
         "their grade lowers nothing: D (40%).",
     )
