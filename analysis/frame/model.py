@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import NamedTuple
 
 Vector = tuple[float, float, float]
@@ -179,5 +180,9 @@ class Frame:
 
     def posts(self) -> list[tuple[str, str, Member]]:
         """Each piece of a post, after its lower and its upper node."""
+        return list(self._posts)
+
+    @cached_property
+    def _posts(self) -> list[tuple[str, str, Member]]:
         pieces = ((sorted(m.ends, key=lambda end: self.nodes[end][2]), m) for m in self.members.values())
         return [(low, high, member) for (low, high), member in pieces if self.is_post(member)]

@@ -11,7 +11,7 @@ TESTED_EDGE_STRAIN = 0.2  # as far as the published specimens were crushed
 ROUGH_SHARE = 0.6  # of the table: what Nakaji's wall with only its rough coat carried up to 1/60
 _LAST_ROTATION_RAD = 0.3
 _NEVER = 1e3
-_POINTS = 24
+_FALLING = np.linspace(1, 0, 24)  # a nuki's curve has this many points, evenly spaced in ln θ
 _CLEARANCE_MM = 2.0  # assumed, between a board's ends and the posts
 
 # Fitted to Nakaji's cyclic tests at Kyoto University: a nuki frame, and a finished wall. The scales are drifts.
@@ -50,7 +50,8 @@ def nuki_joint(sizes: NukiJoint, response: NukiResponse, factor: float = 1.0, ga
     """
     yield_rad, slack = response.yield_rotation_rad, gap_mm / sizes.column_width_mm
     most_rad = min(_LAST_ROTATION_RAD, TESTED_EDGE_STRAIN * sizes.depth_ratio)
-    angles = np.geomspace(yield_rad / (3 if slack else 10), max(_LAST_ROTATION_RAD, yield_rad), _POINTS)
+    first, last = yield_rad / (3 if slack else 10), max(_LAST_ROTATION_RAD, yield_rad)
+    angles = last * (first / last) ** _FALLING
     points = zip((angles + slack).tolist(), (factor * response.moments_Nmm(angles)).tolist(), strict=True)
     ends = math.isfinite(sizes.end_distance_mm)
     return Joint(
