@@ -17,7 +17,7 @@ OTHERS = {"kills": "kills", **dict.fromkeys(("published", "virtual", "dent", "sp
 OTHERS |= dict.fromkeys(("knees", "levels", "skins", "unloading"), "real_wood")
 OTHERS |= dict.fromkeys(("columns", "column_mesh", "column_cycles"), "columns")
 OTHERS |= dict.fromkeys(
-    ("frame", "frame_on_stones", "frame_samples", "frame_size", "convergence", "ranking"), "frames"
+    ("frame", "frame_on_stones", "assess", "frame_size", "convergence", "ranking"), "frames"
 )
 OTHERS |= dict.fromkeys(("route", "plate_steps", "pressed_joints", "joints_picture"), "joints") | {
     "survey_worth": "survey_worth"

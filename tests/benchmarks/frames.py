@@ -3,9 +3,11 @@
 import math
 import random
 import resource
+import subprocess
+import sys
 import tempfile
 import time
-from pathlib import Path
+from functools import partial
 
 import numpy as np
 
@@ -13,16 +15,16 @@ from merikomi.analysis import Estimate
 from merikomi.analysis.estimate.embedment import Embedment
 from merikomi.analysis.estimate.member import MemberEstimate
 from merikomi.analysis.estimate.route import Route
-from merikomi.analysis.frame.one_mass import Site
 from merikomi.analysis.frame.shake import shake
-from merikomi.host.frames.studies.sampling import run_study
-from merikomi.host.frames.studies.study import Study, findings, run_sample
+from merikomi.host.frames.studies.findings import findings
+from merikomi.host.frames.studies.settings import Settings
+from merikomi.host.frames.studies.study import Study, Way, run_sample
 from merikomi.host.frames.woods.across import normal
 from merikomi.host.survey.entities import Member
 from merikomi.host.survey.records import MemberRecord
 from support.halls import hall, quake, yielding_hall
 
-SURE = {"weights": 0, "gaps_mm": 0, "friction": 0, "walls": 0}
+SURE = {"weights": 0, "gaps_mm": 0, "friction": 0, "walls": 0, "strengths": 0}
 
 
 def timed(work):
@@ -39,23 +41,41 @@ def warm_up():
 
 
 def frame():
+    """The same work in both: joints without loops, damping on the last step's stiffness, and steps of 10 ms."""
     from peers import opensees
 
     warm_up()
-    model, motion = yielding_hall(6, 5), quake(20, 450)
-    run, ours = timed(lambda: shake(model, motion, 0.02, 0.01))
-    parts = [damage.part for damage, _ in run.events]
-    print(
-        f"{len(model.members)} members; yielding: {parts.count('timber')} timbers, {parts.count('joint')} joints"
-    )
-    print(
-        f"Merikomi: {ours:.1f} s, drifts {peaks(run)}, energy imbalance {run.energy.imbalance:.2%}",
-        flush=True,
-    )
-    drifts, theirs = timed(
-        lambda: opensees.peak_drifts(model, motion, 0.01, 4 * math.pi * 0.02 / run.period_s)
-    )
-    print(f"OpenSeesPy: {theirs:.1f} s, drifts {drifts}: {theirs / ours:.1f} times as long")
+    for size, seconds in (((3, 2), 8), ((6, 5), 20)):
+        model, motion = yielding_hall(*size, loops=False), quake(seconds, 450)
+        run, ours = timed(partial(shake, model, motion, 0.02, 0.01))
+        parts = [damage.part for damage, _ in run.events]
+        print(
+            f"{len(model.members)} members: {parts.count('timber')} timbers, {parts.count('joint')} joints yield"
+        )
+        print(
+            f"Merikomi: {ours:.1f} s, drifts {peaks(run)}, imbalance {run.energy.imbalance:.2%}", flush=True
+        )
+        drifts, theirs = timed(
+            partial(opensees.peak_drifts, model, motion, 0.01, 0.02 * run.period_s / math.pi)
+        )
+        print(f"OpenSeesPy: {theirs:.1f} s, drifts {drifts}: {theirs / ours:.1f} times as long", flush=True)
+
+
+def assess():
+    """The example's default assessment with the demo's survey, as a user runs it, after one run that compiles."""
+    with tempfile.TemporaryDirectory() as folder:
+
+        def merikomi(*words):
+            start, command = time.monotonic(), [sys.executable, "-m", "merikomi.host.cli.main", *words]
+            subprocess.run(command, cwd=folder, check=True, capture_output=True)
+            return time.monotonic() - start
+
+        merikomi("demo", "--headless", "--out", ".")
+        merikomi("demo", "--examples", ".")
+        for out in "abc":
+            print(
+                f"{merikomi('frame', 'assess', 'hall.json', '--survey', 'demo.merikomi', '--out', out):.1f} s"
+            )
 
 
 def frame_on_stones():
@@ -64,16 +84,6 @@ def frame_on_stones():
     print(
         f"{seconds:.1f} s, {peaks(run)}, slide {run.slides_mm.max():.0f} mm, imbalance {run.energy.imbalance:.2%}"
     )
-
-
-def frame_samples():
-    """Of a three-bay hall on stones, by the limit-strength method."""
-    study = Study(hall(4, 4, feet="stones", post_mm=238, wood={"E_MPa": 300, "sigma_y_MPa": 4}))
-    run_sample(study, 0)
-    with tempfile.TemporaryDirectory() as folder:
-        start = time.monotonic()
-        run_study(study, 100, Path(folder), workers=2)
-    print(f"100 samples on two cores: {time.monotonic() - start:.1f} s")
 
 
 def frame_size():
@@ -125,12 +135,13 @@ def ranking(samples=60, more=4, draws=4):
             roof_kN_per_m2=1.0,
             scatter=SURE,
         )
-        done = [run_sample(Study(model, site=Site(1, 0.5)), index) for index in range(samples)]
+        along_x = Study(model, Settings(soil=1, zone=0.5), pushes=(Way("x", 1),))
+        done = [run_sample(along_x, index) for index in range(samples)]
         common = np.array([[normal(0, s.index, "formula"), 1] for s in done])
         logs = np.log([s.drift for s in done])
         rest = logs - common @ np.linalg.lstsq(common, logs)[0]
         return findings(
-            model, done
+            along_x, done
         ), f"sd of ln drift {logs.std():.4f}; {rest.std():.4f} beyond the formula's error"
 
     first = random.Random(0).sample(names, 3)

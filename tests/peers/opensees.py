@@ -7,6 +7,7 @@ import numpy as np
 import openseespy.opensees as ops
 
 from merikomi.analysis.frame.model import DIRECTIONS, GRAVITY
+from merikomi.analysis.frame.storeys import storeys
 
 
 def build(frame, pieces=1):
@@ -67,19 +68,17 @@ def push(frame, node, direction, to_mm, steps, pieces=1):
     return np.array(loads)
 
 
-def peak_drifts(
-    frame, motion, step_s, damping_per_s=0.0, algorithm="KrylovNewton", system="SparseSYM", pieces=1
-):
-    """Along x and y, by Newmark's average acceleration."""
+def peak_drifts(frame, motion, step_s, damping_s=0.0, algorithm="KrylovNewton", system="SparseSYM", pieces=1):
+    """Along x and y, by Newmark's average acceleration. Damping is `damping_s` times the last step's stiffness."""
     nodes = build(frame, pieces)
     for axis in range(2):
         ops.timeSeries(
             "Path", 2 + axis, "-dt", motion.dt_s, "-values", *motion.acceleration[:, axis].tolist()
         )
         ops.pattern("UniformExcitation", 2 + axis, 1 + axis, "-accel", 2 + axis)
-    ops.rayleigh(damping_per_s, 0, 0, 0)
+    ops.rayleigh(0, 0, 0, damping_s)
     _set_up(algorithm, system, ("Newmark", 0.5, 0.25), "Transient", tolerance=1e-2)
-    heads = [(nodes[head], frame.nodes[head][2] - frame.nodes[foot][2]) for foot, head in frame.storeys()]
+    heads = [(nodes[head], frame.nodes[head][2] - frame.nodes[foot][2]) for foot, head in storeys(frame)]
     peaks = np.zeros(2)
     for _ in range(round(motion.duration_s / step_s)):
         assert ops.analyze(1, step_s) == 0 or ops.analyze(8, step_s / 8) == 0
@@ -128,6 +127,6 @@ def _joint(tags, post, beam, spring, freedom):
     else:
         angles, moments = np.array([*(-np.array(points[::-1])), (0, 0), *points]).T.tolist()
         ops.uniaxialMaterial("ElasticMultiLinear", law, "-strain", *angles, "-stress", *moments)
-    ops.element("zeroLength", next(tags), post, beam, "-mat", law, "-dir", freedom)
+    ops.element("zeroLength", next(tags), post, beam, "-mat", law, "-dir", freedom, "-doRayleigh", 1)
     ops.equalDOF(post, beam, *(other for other in range(1, 7) if other != freedom))
     return beam
