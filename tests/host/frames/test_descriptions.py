@@ -1,0 +1,186 @@
+"""What a hall's description and its survey put into the frame, against values worked out by hand."""
+
+import json
+import math
+
+import jsonschema
+import numpy as np
+import pytest
+
+from merikomi.analysis.frame.limit_strength import capacity
+from merikomi.analysis.frame.one_mass import Site
+from merikomi.analysis.frame.push import push_node
+from merikomi.analysis.frame.solver.structure import CannotStand
+from merikomi.host.frames.halls.draft import Draft
+from merikomi.host.frames.studies.model import model_of
+from merikomi.host.survey import Survey
+from merikomi.host.survey.records import member_records
+from support.generated import drawn
+from support.halls import cautions_on, description, hall
+
+WOOD = {"E_MPa": 300, "sigma_y_MPa": 4}
+NUKI = {"width_mm": 45, "depth_mm": 150}
+RING = ("X1~X2-Y1", "X1~X2-Y2", "X1-Y1~Y2", "X2-Y1~Y2")
+BEAM = "X1-Y1~X2-Y1 T1"
+
+
+def tiers(*heights, **more):
+    """`more` has a tier's other keys under its name."""
+    return {f"T{n}": NUKI | {"height_mm": mm} | more.get(f"T{n}", {}) for n, mm in enumerate(heights, 1)}
+
+
+def small(own, across=2, **more):
+    return hall(across, 2, **{"version": 3, "wood": WOOD, "tiers": own} | more)
+
+
+@pytest.fixture
+def listed(tmp_path):
+    """The records of a survey whose one member lies in BEAM."""
+
+    def records(**attributes):
+        with Survey.open(tmp_path / f"{len(list(tmp_path.iterdir()))}.merikomi", write=True) as survey:
+            survey.ensure_member("X1~X2-Y1 T1", **{"role": "beam"} | attributes)
+            return member_records(survey)
+
+    return records
+
+
+def test_a_soft_storey_is_not_averaged_with_the_stiff_one_above():
+    walls = [{"position": at, "from": "T2", "to": "T3", "thickness_mm": 80} for at in RING]
+    frame = small(tiers(300, 2700, 5400), walls=walls, roof_kN_per_m2=0.5).frame
+    found = capacity(frame, "x", Site(), whole=False)
+    sways = found.push.structure.displacements()[:, 0]
+    lower, whole = (sways[frame.node_numbers()[f"X1-Y1 {t}"]] / mm for t, mm in (("T2", 2700), ("T3", 5400)))
+    assert lower > 1.3 * whole and found.points[-1].drift == pytest.approx(lower, rel=0.02)
+
+
+def test_a_floor_carries_its_own_weight_at_its_own_height():
+    floor = {"floor_kN_per_m2": 2, "floor_beyond_mm": 600}
+    frame = small(tiers(300, 2700, 5400, T2=floor)).frame
+    at_floor = [kg for node, kg in frame.masses_kg.items() if frame.nodes[node][2] == 2700]
+    assert at_floor == pytest.approx([2000 * 3.02**2 / 4 / 9.80665] * 4)
+
+
+def test_pinned_beams_do_not_hold_an_open_front_however_wide_they_are():
+    def front_N(width_mm, below):
+        head = {"joint": "pin", "width_mm": width_mm, "depth_mm": 180}
+        walls = [{"position": at, "from": "T1", "to": "T2", "thickness_mm": 80} for at in RING[1:]]
+        frame = small(tiers(400, 2600, T1={"joint": below}, T2=head), walls=walls, roof_kN_per_m2=0.5).frame
+        return push_node(frame, "X1-Y1 T2", "x", 40, 4).curve[-1][1]
+
+    assert front_N(180, "through") == pytest.approx(front_N(90, "through"), rel=0.01)
+    with pytest.raises(CannotStand, match="Y1 T2' in x"):  # with pins alone, nothing rights the front's posts
+        front_N(180, "pin")
+
+
+@pytest.mark.parametrize("name", ["頭貫", "Head tie", "T2"])
+def test_a_head_tie_with_no_joint_is_a_slot_and_the_verdict_says_so(name):
+    def with_head(joint, version=3):
+        return small(tiers(400) | {name: NUKI | {"height_mm": 2600} | joint}, version=version)
+
+    blank = with_head({})
+    assert blank.frame == with_head({"joint": "slot"}).frame != with_head({"joint": "through"}).frame
+    assert any(name in line and "taken as a slot" in line for line in cautions_on(blank))
+    assert any("taken as a through nuki" in line for line in cautions_on(with_head({}, version=1)))
+
+
+def test_a_surveyed_log_stays_round_and_keeps_its_species(listed):
+    own = tiers(400, 2600, T1={"species": "keyaki", "joint": "tenon"})
+    beam = small(own, records=listed(shape="round", depth_mm=180.0, species="杉")).frame.members[BEAM]
+    assert beam.is_round and beam.depth_mm == 180 and beam.material.design.bending == 22.2
+
+
+def test_a_bays_entry_overrules_the_survey_and_that_the_usual_value(listed):
+    records, bays = listed(depth_mm=135.0, width_mm=36.0), [{"position": RING[0], "depth_mm": 165}]
+    beams = [
+        small(tiers(400, 2600, T1=own), records=known).frame.members[BEAM]
+        for own, known in (({}, ()), ({}, records), ({"bays": bays}, records))
+    ]
+    assert [(beam.width_mm, beam.depth_mm) for beam in beams] == [(45, 150), (36, 135), (36, 165)]
+
+
+def test_the_section_left_lowers_a_beam_and_its_joints(listed):
+    sound, decayed = (
+        small(tiers(400, 2600), records=listed(**graded))
+        for graded in ({}, {"decay_grade": "moderate", "section_left_pct": 60.0})
+    )
+    was, now = sound.frame.members[BEAM], decayed.frame.members[BEAM]
+    assert now.material.design.bending == pytest.approx(26.7 * 0.6**2)
+    assert now.joints[0].spring.points[-1][1] == pytest.approx(0.6 * was.joints[0].spring.points[-1][1])
+    assert any("X1~X2-Y1 T1 (60%)" in line for line in cautions_on(decayed))
+
+
+@pytest.mark.parametrize("words", ["腐朽あり、蟻害なし", "腐朽・虫害ともに認められない", "rot, no termites"])
+def test_free_text_is_shown_and_its_member_named_as_not_graded(listed, words):
+    (line,) = (c for c in cautions_on(small(tiers(400, 2600), records=listed(condition=words))) if words in c)
+    assert "not graded" in line and "X1~X2-Y1 T1" in line
+
+
+def test_a_weak_nuki_is_weaker_along_the_grain_too():
+    def bending(sigma_y, timber="hinoki"):
+        model = small(tiers(400, 2600), wood={"E_MPa": 200, "sigma_y_MPa": sigma_y}, timber=timber)
+        return [model.frame.members[name].material.design.bending for name in (BEAM, "X1-Y1 ↑T1")]
+
+    assert bending(6) == bending(3) == [26.7, 26.7] and bending(1.5) == pytest.approx([13.35, 26.7])
+    assert bending(2.6, "sugi") == [22.2, 22.2] and bending(1.5, "sugi") == pytest.approx([13.35, 22.2])
+
+
+@pytest.mark.parametrize("joint", ["tenon", "slot"])
+def test_a_tested_joint_gives_the_frame_its_moment(joint):
+    curve = {"joint": joint, "curve_kNm": [[0.005, 0.6], [0.1, 0.6]], "width_mm": 120, "depth_mm": 240}
+    frames = (
+        small(tiers(400, 2600, T1={"joint": "pin"}, T2=curve | more), roof_kN_per_m2=0.5).frame
+        for more in ({}, {"curve_kNm": [[0.005, 0.9], [0.1, 0.9]]})
+    )
+    pushes = [capacity(frame, "x", Site(), steps=30) for frame in frames]
+    weaker, stronger = (each.point_at(each.reaching(1 / 20)) for each in pushes)
+    # Two beams along x have four joints, each of which gains 0.3 kN m.
+    assert (stronger.shear_N - weaker.shear_N) * pushes[0].lever_mm == pytest.approx(4 * 0.3e6, rel=0.02)
+    assert pushes[0].breaks(None)[0].cause == "rotation"
+
+
+def test_the_response_point_can_be_found_by_hand_from_the_standard_drifts(cli, written, tmp_path):
+    walls = [{"position": at, "from": "T1", "to": "T2", "thickness_mm": 60} for at in RING]
+    path = written(description(2, 2, (400, 2600), wood=WOOD, walls=walls, roof_kN_per_m2=2))
+    found = cli("frame", "assess", path, "--samples", 0, "--soil", 1, "--out", tmp_path / "o", "--json").json
+    drifts, spare = [], []
+    for step in found["limit_strength"]["x"]["standard_drifts"]:
+        shear_N = sum(step["lines_N"].values())
+        mass_kg = step["mass_share"] * found["limit_strength"]["x"]["mass_kg"]
+        T = 2 * math.pi * math.sqrt(mass_kg * step["displacement_mm"] / 1000 / shear_N)
+        h = min(0.15, 0.05 + 0.2 * max(0, 1 - step["undamaged_s"] / T))
+        demand = min(8, 5.12 / T) * np.clip(0.864 / T, 1.35, 1.5) * 1.5 / (1 + 10 * h)
+        drifts.append(step["drift"])
+        spare.append(shear_N / mass_kg - demand)
+    meets = next(index for index, each in enumerate(spare) if each > 0)
+    check = next(
+        c for c in found["verdict"]["checks"] if (c["direction"], c["earthquake"]) == ("x", "very_rare")
+    )
+    assert check["drift_rad"] == pytest.approx(
+        np.interp(0, spare[meets - 1 : meets + 1], drifts[meets - 1 : meets + 1]), rel=0.04
+    )
+    post = found["limit_strength"]["x"]["posts"][0]
+    shares = [post[key][0] / post[key][1] for key in ("axial_N", "moment_x_Nmm", "moment_y_Nmm")]
+    assert post["bending_ratio"] == pytest.approx(sum(shares))
+    # Two slots of 45 mm cross in a post of 150 mm, and leave four corners.
+    assert post["axial_N"][1] in (pytest.approx(MPa * 105**2) for MPa in (20.7, 16.2))
+
+
+@pytest.mark.parametrize("kind", ["hall", "frame"])
+def test_the_schema_takes_the_example_and_refuses_what_the_reader_refuses(cli, examples, written, kind):
+    values = json.loads((examples / "hall.json").read_bytes()) | {"wood": WOOD}
+    if kind == "frame":
+        values = json.loads(cli("frame", "hall", written(values)).out)
+    schema = json.loads(cli("frame", "schema", kind).out)
+    jsonschema.validate(values, schema)
+    for slip in ({"scatter": {"weights": 7}}, {"eave_mm": 900}):
+        with pytest.raises(jsonschema.ValidationError):
+            jsonschema.validate(values | slip, schema)
+        assert cli("frame", "modes", written(values | slip)).code == 1
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_editor_gives_back_the_hall_that_it_was_given(seed):
+    values = drawn(seed).described()
+    values["roof_kN_per_m2"], values["tiers"]["low"]["curve_kNm"] = 1.5, [[0.01, 1.5], [0.1, 2]]
+    assert model_of(Draft.of(values).described(), "").frame == model_of(values, "").frame
