@@ -16,6 +16,7 @@ _NAMES = (
     msg_in("code", "keyaki"),
     msg_in("code", "matsu"),
     msg_in("code", "column"),
+    msg_in("code", "post"),
     msg_in("code", "beam"),
     msg_in("code", "nuki"),
     msg_in("code", "sill"),

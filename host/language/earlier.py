@@ -1,0 +1,32 @@
+"""Messages that nothing says any more, but which a result kept by a release may hold. They keep their translations."""
+
+from merikomi.analysis.core.messages import msg
+
+OF_FORMAT_3 = (
+    msg("the survey has {size:g} mm for {name}. The size given here is used."),
+    msg("no strengths are known for {species}, so its posts are given sugi's, the lowest."),
+    msg("Only a test of a joint would narrow the largest part."),
+    msg("Nothing in this frame comes from a survey."),
+    msg("{share:.0%} of them collapse."),
+    msg(
+        "Beside the wood, they vary by these standard deviations: weights {weights:.0%}, gaps {gaps_mm:g} mm, "
+        "friction {friction:.0%} and walls {walls:.0%}."
+    ),
+    msg("Weights and masses at the posts' heads"),
+    msg(
+        "The timber's own mass is added along each member. The roof's mass lies {height:g} mm above the heads, and"
+        " its plane has a stiffness of {plane:g} kN/m."
+    ),
+    msg("The limit-strength method in the very rare earthquake"),
+    msg(
+        "The survey found these members weak or decayed: {names}. Their strength along the grain is not lowered "
+        "here, so they may break sooner."
+    ),
+    msg(
+        "Along {way}, the rare earthquake gives a drift of {drift}, past the usual limit for damage of 1/120."
+    ),
+    msg(
+        "In so thick a column the beam also bends inside it, which the formula leaves out: the stiffness can be "
+        "several times too high. Give the joint no rigid zone, or use --solid."
+    ),
+)
