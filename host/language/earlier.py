@@ -3,6 +3,7 @@
 from merikomi.analysis.core.messages import msg
 
 OF_FORMAT_3 = (
+    msg("of each, its middle's share of the height, and at least half"),
     msg("the survey has {size:g} mm for {name}. The size given here is used."),
     msg("no strengths are known for {species}, so its posts are given sugi's, the lowest."),
     msg("Only a test of a joint would narrow the largest part."),

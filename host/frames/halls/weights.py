@@ -59,9 +59,10 @@ def _strips(lines: np.ndarray, beyond_mm: float) -> tuple[np.ndarray, np.ndarray
 
 
 def walls(hall: Hall) -> Loads:
-    """A wall hangs from the top of its storey in proportion to its middle's height there, but by half at least.
+    """The top of a storey takes (a wall's middle + its lower edge) / the storey's height of it, from a half to all.
 
-    The rest stands on the floor below, or on the ground. Touching panels are one wall.
+    Open posts lean more than a wall, so one that hangs above them sways whole with the top. The rest stands on the
+    floor below, or on the ground. Touching panels are one wall.
     """
     levels = sorted({0.0, *(tier.height for tier in hall.floors), hall.height})
     loads: Loads = defaultdict(float)
@@ -72,7 +73,8 @@ def walls(hall: Hall) -> Loads:
                 low, high = np.clip(panel.heights, floor, top).tolist()
                 own_kN = panel.weight_kN_per_m2 * panel.bay.length * (high - low) / 1e6
                 kN, middle_mm = kN + own_kN, middle_mm + own_kN * (low + high) / 2
-            share = max(0.5, (middle_mm / kN - floor) / (top - floor)) if kN else 0.0
+            open_mm = max(0.0, stack[0].heights[0] - floor)
+            share = min(1.0, max(0.5, (middle_mm / kN - floor + open_mm) / (top - floor))) if kN else 0.0
             for post in (stack[0].bay.a, stack[0].bay.b):
                 loads[post.at.name, top] += share * kN / 2
                 loads[post.at.name, floor] += (1 - share) * kN / 2
