@@ -52,23 +52,16 @@ class Material:
     def decayed(self, left: float) -> "Material":
         """What a whole section must be made of, to act as one that has only that share of itself left.
 
-        Nobody says where the loss is, so it is taken from the depth, whichever way the member bends: the area goes
-        with `left`, the section modulus with its square, and the second moment with its cube.
+        A section that is eaten evenly all round keeps left² of its second moment. Every strength goes with that too,
+        which is less than it keeps: so it breaks at the strains of a sound member, and never outlasts one.
         """
-        weaker, design = self.stronger(left**2), self.design
+        share = left**2
         return replace(
-            weaker,
-            E_MPa=left**3 * self.E_MPa,
-            G_MPa=left**3 * self.G_MPa,
-            peak_strain=self.peak_strain / left,
-            softening_MPa=left**3 * self.softening_MPa,
-            design=design
-            and Strengths(
-                left * design.compression,
-                left * design.tension,
-                left**2 * design.bending,
-                left * design.shear,
-            ),
+            self.stronger(share),
+            E_MPa=share * self.E_MPa,
+            G_MPa=share * self.G_MPa,
+            peak_strain=self.peak_strain,
+            softening_MPa=share * self.softening_MPa,
         )
 
 
