@@ -64,9 +64,12 @@ def nuki_joint(sizes: NukiJoint, response: NukiResponse, factor: float = 1.0, ga
     )
 
 
-def tested_joint(points: list[tuple[float, float]]) -> Joint:
-    """From rotations and moments. It pinches in cycles as a nuki does, and fails where its test ended."""
-    return Joint(Spring(tuple(points), NUKI_LOOP), points[0][0], points[-1][0], hinged=True)
+def tested_joint(points: list[tuple[float, float]], slack_rad: float = 0.0) -> Joint:
+    """From rotations and moments. It crosses a slack and pinches as a nuki does, and fails where its test ended."""
+    yield_rad, yield_Nmm = points[0]
+    bearing = [(yield_rad / 3, yield_Nmm / 3), *points] if slack_rad else points
+    moved = tuple((angle + slack_rad, moment) for angle, moment in bearing)
+    return Joint(Spring(moved, NUKI_LOOP), yield_rad + slack_rad, moved[-1][0], hinged=True)
 
 
 def grip_N(sizes: NukiJoint, response: NukiResponse) -> float:

@@ -153,7 +153,8 @@ class Curve(Key):
             return points
         raise Refused(
             lambda key: msg(
-                "{key} must be 1 to 50 pairs, each of an angle in rad and a force or a moment, with the angles rising.",
+                "{key} must be 1 to 50 pairs, each of an angle and a force or a moment. The angles are in rad, so "
+                "under 1, and must rise.",
                 key=key,
             )
         )

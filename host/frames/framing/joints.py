@@ -27,6 +27,7 @@ End = tuple[str, int]  # a member, and 0 or 1
 
 _ALONG_THE_GRAIN_MPA = 3000
 _OF_A_TESTED_JOINT = {"curve_Nmm", "beam_width_mm", "beam_depth_mm", "neck_depth_mm", "share"}
+_OF_A_GAP = {"gap_mm", "column_width_mm"}
 _ONE_KIND = msg("give one of stiffness_Nmm_per_rad, curve_Nmm, E_MPa with sigma_y_MPa, member or unsurveyed.")
 
 
@@ -93,9 +94,11 @@ class Joints:
         neck = (mortise_mm[0], source.number(given, "neck_depth_mm", 1, depth_mm, mortise_mm[1]))
         neck_mm = neck if neck[0] < width_mm or neck[1] < depth_mm else None
         if given.curve_Nmm:
-            if given.model_fields_set - _OF_A_TESTED_JOINT:
+            if given.model_fields_set - _OF_A_TESTED_JOINT - _OF_A_GAP:
                 raise source.error(given, _ONE_KIND)
-            joint = tested_joint([(angle, left * given.share * moment) for angle, moment in given.curve_Nmm])
+            slack_rad = given.gap_mm / source.needed(given, "column_width_mm") if given.gap_mm else 0.0
+            points = [(angle, left * given.share * moment) for angle, moment in given.curve_Nmm]
+            joint = tested_joint(points, slack_rad)
             return replace(joint, mortise_mm=mortise_mm, neck_mm=neck_mm) if given.beam_width_mm else joint
         end_mm = math.inf if given.end_distance_mm is None else given.end_distance_mm
         sizes = NukiJoint(*mortise_mm, source.needed(given, "column_width_mm"), given.friction, end_mm)

@@ -121,9 +121,8 @@ def _members(hall: Hall, nodes: _Nodes) -> tuple[dict[str, parts.Member], dict[s
 
 def _joint(hall: Hall, beam: Beam, post: Post, meeting: list[Beam]) -> parts.Joint:
     """`meeting` are the beams of its tier and way at this post, itself included. docs/hall.md gives the reasons."""
-    curve = [(angle, 1e6 * kNm) for angle, kNm in beam.curve_kNm] if beam.curve_kNm else None
     if beam.joint in ("slot", "pin"):
-        return parts.Joint(curve_Nmm=curve) if curve else parts.Joint(stiffness_Nmm_per_rad=0)
+        return _tested(beam, post.size, {}) if beam.curve_kNm else parts.Joint(stiffness_Nmm_per_rad=0)
     width, depth = squared(beam.section)
     if beam.joint == "tenon":
         width = beam.tenon_width_mm or min(width, post.size / 3)
@@ -139,16 +138,20 @@ def _joint(hall: Hall, beam: Beam, post: Post, meeting: list[Beam]) -> parts.Joi
     elif len(meeting) == 1:
         end_mm = hall.given.end_distance_mm
     elif all(each.joint == "through" for each in meeting):
-        end_mm, sizes["share"] = (
-            None,
-            0.5,
-        )  # it runs on through the post, and its two bays share the one joint
+        # It runs on through the post, and its two bays share the one joint.
+        end_mm, sizes["share"] = None, 0.5
     else:
         sizes |= {"share": 0.5, "neck_depth_mm": depth / 2}
-    if curve:
-        return parts.Joint.model_validate(sizes | {"beam_width_mm": width, "curve_Nmm": curve})
+    if beam.curve_kNm:
+        return _tested(beam, column_mm, sizes | {"beam_width_mm": width})
     embedded = {"column_width_mm": column_mm, "end_distance_mm": end_mm, "gap_mm": beam.gap_mm or None}
     return parts.Joint.model_validate(sizes | embedded | _wood(beam.wood))
+
+
+def _tested(beam: Beam, column_mm: float, sizes: dict[str, float]) -> parts.Joint:
+    curve = [(angle, 1e6 * kNm) for angle, kNm in beam.curve_kNm or ()]
+    gap = {"column_width_mm": column_mm, "gap_mm": beam.gap_mm} if beam.gap_mm else {}
+    return parts.Joint.model_validate({**sizes, **gap, "curve_Nmm": curve})
 
 
 def _wood(wood: NukiWood) -> dict[str, str | float]:

@@ -60,6 +60,8 @@ def _bays_of(wall: Walls, bays: list[Bay], source: Source) -> list[Bay]:
 
 
 def _weight(wall: Walls, source: Source) -> float:
+    if wall.curve_kN_per_m and wall.weight_kN_per_m2 is not None and wall.thickness_mm is None:
+        return wall.weight_kN_per_m2
     if wall.kind == "mud":
         thickness_mm, _ = mud_of(wall, source)
     else:
