@@ -14,6 +14,7 @@ from merikomi.host.frames.halls.parts import Bay, Beam, NukiWood, Tier
 from merikomi.host.frames.halls.positions import covered
 from merikomi.host.frames.halls.sections import Section, decided, typed
 from merikomi.host.frames.halls.surveyed import Finder, Found
+from merikomi.host.language.names import named
 from merikomi.host.structures.members import UNSOUND_CORE
 from merikomi.host.survey.entities import name_key
 from merikomi.host.survey.tiers import Sections
@@ -23,6 +24,11 @@ LOOSE_GAP_MM = 3.0  # assumed, for loose wedges whose gap is not given
 
 _LEAST_APART_MM = 20
 _HEAD_TIE = re.compile("頭貫|かしら|head.?tie|kashira")
+# Members whose names say that they are no nuki
+_NAMED_JOINTS = {
+    "tenon": re.compile("差し?鴨居|指鴨居|差し?物|sashi.?(gamoi|mono)"),
+    "pin": re.compile("長押|台輪|nageshi|daiwa"),
+}
 _STRONGEST_JOINT_MPA = 30  # over its beam's section modulus: no timber's design strength is higher
 
 
@@ -74,11 +80,31 @@ def head_ties(given: Description, tiers: list[Tier]) -> dict[str, str]:
     return found
 
 
+def _blank_joint(name: str, given: Description, source: Source) -> str:
+    """Of a tier that is no head tie and gives no joint. A nuki is the strongest, so any sign of another counts."""
+    tier = given.tiers[name]
+    signs = [joint for joint, words in _NAMED_JOINTS.items() if words.search(name_key(name))]
+    if _sizes_a_tenon(tier) and not any(bay.joint == "tenon" for bay in tier.bays):
+        signs.insert(0, "tenon")
+    if tier.joint or not signs or given.version == 1:
+        return "through"
+    taken = msg(
+        "no joint is given, and it does not seem to be a nuki, so it is taken as: {joint}.", joint=named(signs[0])
+    )
+    source.question(tier, taken, "joint")
+    return signs[0]
+
+
+def _sizes_a_tenon(entry: Beams) -> bool:
+    return bool(entry.tenon_length_mm or entry.tenon_width_mm)
+
+
 def beams_of(
     given: Description, tiers: list[Tier], bays: list[Bay], finder: Finder, source: Source
 ) -> list[Beam]:
     entries: dict[tuple[str, str], list[Beams]] = {}
-    absent, blank, beams = set[tuple[str, str]](), head_ties(given, tiers), list[Beam]()
+    absent, ties, beams = set[tuple[str, str]](), head_ties(given, tiers), list[Beam]()
+    blank = {name: ties.get(name) or _blank_joint(name, given, source) for name in given.tiers}
     for name, usual in given.tiers.items():
         for entry in usual.bays:
             for bay in covered(source, entry, entry.position, bays, "position"):
@@ -92,7 +118,7 @@ def beams_of(
                 entries.get((tier.name, bay.name), []),
                 bay,
                 tier,
-                blank.get(tier.name, "through"),
+                blank[tier.name],
                 finder,
                 source,
             )
@@ -130,6 +156,8 @@ def _beam(
     if height < section.depth / 2:
         raise source.error(entry, msg("it would reach below the posts' feet."), "height_mm")
     joint, post_mm = giving("joint").joint or blank_joint, min(bay.a.size, bay.b.size)
+    if joint != "tenon" and (sized := next(filter(_sizes_a_tenon, own), None)):
+        source.question(sized, msg("its joint is no tenon, so the tenon's size is not used."), "joint")
     tenon_length = source.number(giving("tenon_length_mm"), "tenon_length_mm", 9, post_mm, None)
     tenon_width = source.number(giving("tenon_width_mm"), "tenon_width_mm", 9, section.width, None)
     if tenon_width:
