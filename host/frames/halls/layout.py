@@ -21,7 +21,8 @@ from merikomi.host.frames.halls.surveyed import Finder
 from merikomi.host.frames.halls.tiers import beams_of, head_ties, tiers_of, usual_sections
 from merikomi.host.frames.halls.walls import walls_of
 from merikomi.host.frames.woods.along import TIMBERS, Timber, material_of
-from merikomi.host.language.names import some_names
+from merikomi.host.language.names import named, some_names
+from merikomi.host.survey.faces import is_beam
 from merikomi.host.survey.records import MemberRecord
 
 MAX_LINES = 60
@@ -57,6 +58,7 @@ def hall_of(values: dict[str, Any], source: Source, records: Sequence[MemberReco
     )
     _question_roof(given, source)
     _question_whole(hall, finder, source)
+    _question_species(hall, records, source)
     return hall
 
 
@@ -160,6 +162,21 @@ def _bearing_E(given: Description, records: Sequence[MemberRecord], source: Sour
         return typed_wood(given.wood, source)[0]
     # With neither, the joints are refused in their turn. A drawing needs no wood.
     return geometric_mean([record.E_MPa.value for record in records if record.E_MPa] or [100.0])
+
+
+def _question_species(hall: Hall, records: Sequence[MemberRecord], source: Source) -> None:
+    pressed = {
+        species_name(record.member.species) for record in records if record.E_MPa and is_beam(record.member)
+    }
+    unnamed = any(not (b.wood.pressed or b.wood.typed_MPa or b.wood.species) for b in hall.beams)
+    if unnamed and pressed and isinstance(hall.given.timber, str) and not pressed & {"", hall.species}:
+        other = msg(
+            "nuki that name no species are taken to be like the pressed {pressed}, though the hall is of {species}. "
+            "Give their species.",
+            pressed=some_names([named(each) for each in sorted(pressed)]),
+            species=named(hall.species),
+        )
+        source.question(hall.given, other, "species")
 
 
 def _question_roof(given: Description, source: Source) -> None:

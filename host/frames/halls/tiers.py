@@ -89,7 +89,8 @@ def _blank_joint(name: str, given: Description, source: Source) -> str:
     if tier.joint or not signs or given.version == 1:
         return "through"
     taken = msg(
-        "no joint is given, and it does not seem to be a nuki, so it is taken as: {joint}.", joint=named(signs[0])
+        "no joint is given, and it does not seem to be a nuki, so it is taken as: {joint}.",
+        joint=named(signs[0]),
     )
     source.question(tier, taken, "joint")
     return signs[0]

@@ -23,6 +23,8 @@ from merikomi.host.survey.faces import is_beam
 from merikomi.host.survey.records import MemberRecord
 from merikomi.host.verdicts.result import GROUP
 
+_USUAL_OF_NUKI = {"", "hinoki", "sugi"}  # what may stand for a nuki of no known species
+
 
 def unpressed_wood(species: str, records: Sequence[MemberRecord], by_cubes: bool = False) -> Wood:
     """It has no name yet. Where its species, or a pressed member's, is not known, the weakest reading counts."""
@@ -42,8 +44,9 @@ def unpressed_wood(species: str, records: Sequence[MemberRecord], by_cubes: bool
         (_like(group, species, by_cubes) for group in groups), key=lambda each: math.prod(each.values_MPa)
     )
     # A member that names no species is taken for hinoki, as the built-in profile takes it.
-    is_its_own = species in ("", "hinoki") or any(record.member.species for record in beams)
-    return wood if beams and is_its_own else _no_better_than_published(wood)
+    named = {species_name(record.member.species) for record in beams}
+    is_its_own = named & ({species, ""} if species == "hinoki" else {species} if species else _USUAL_OF_NUKI)
+    return wood if is_its_own else _no_better_than_published(wood)
 
 
 def with_unsound_core(wood: Wood) -> Wood:
