@@ -13,6 +13,7 @@ from merikomi.analysis.estimate.species import ring_direction
 from merikomi.analysis.press.mounting import Mounting
 from merikomi.host.language.names import named
 from merikomi.host.survey.decay import (
+    BAND_ENDS,
     NOT_DONE,
     SECTION_LEFT,
     decay_grade,
@@ -188,10 +189,15 @@ class Member(_Checked):
 
     @property
     def section_left(self) -> float:
-        """From 0 to 1: the surveyor's share, or else the grade's."""
-        if self.section_left_pct is not None:
+        """From 0 to 1: the surveyor's share, or else the grade's. Where they contradict each other, the lower."""
+        if self.section_left_pct is not None and not self._share_is_too_high:
             return self.section_left_pct / 100
         return SECTION_LEFT[self.decay_grade or "sound"]
+
+    @property
+    def _share_is_too_high(self) -> bool:
+        """For its grade: it may be the share that is lost."""
+        return (self.section_left_pct or 0) / 100 > BAND_ENDS.get(self.decay_grade, 1.0)
 
     @property
     def grading(self) -> str:
@@ -201,6 +207,12 @@ class Member(_Checked):
         percent = 100 * self.section_left
         if self.section_left_pct is None:
             share = msg("{percent:g} % of the section is taken as left", percent=percent)
+        elif self._share_is_too_high:
+            share = msg(
+                "{percent:g} % of the section is taken as left, since {typed:g} % contradicts the grade",
+                percent=percent,
+                typed=self.section_left_pct,
+            )
         else:
             share = msg("{percent:g} % of the section is left", percent=percent)
         return about(named(self.decay_grade), share) if self.decay_grade else share
