@@ -68,8 +68,8 @@ def _of_members(basis: Basis) -> Iterator[str]:
         )
     if lost := [each for each in decayed if not each.in_the_frame]:
         yield msg(
-            "These decayed members were not found in the frame, so their grade lowers nothing: {names}. A hall finds "
-            "them by their position, and a frame's file needs section_left_pct.",
+            "The survey's grade is not used for these decayed members: {names}. A hall finds them by their position, "
+            "unless its own entry overrules the survey. A frame's file has only its own section_left_pct.",
             names=shares(lost),
         )
 

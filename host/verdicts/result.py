@@ -231,7 +231,7 @@ class WeakMember:
     condition: Text  # the surveyor's words, or else the grade
     graded: bool
     section_left: float
-    in_the_frame: bool  # it was found there, and so is lowered for its decay
+    in_the_frame: bool  # it is known to be lowered there, to that share or less
 
 
 @dataclass(frozen=True)

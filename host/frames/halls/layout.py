@@ -54,7 +54,6 @@ def hall_of(values: dict[str, Any], source: Source, records: Sequence[MemberReco
         _species(given, source),
         _bearing_E(given, records, source) if given.heads == "rocking" else None,
         head_ties(given, tiers),
-        frozenset(finder.placed),
     )
     _question_roof(given, source)
     _question_whole(hall, finder, source)

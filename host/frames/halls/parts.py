@@ -137,7 +137,11 @@ class Hall:
     species: str  # of whatever has none of its own; "" where the description gives a material instead
     head_E_MPa: float | None  # across the grain, of the blocks under which the heads rock
     head_ties: dict[str, str]  # the joint that was taken for each head tie that gives none
-    placed: frozenset[str]  # the survey's members that were found in it
+
+    def most_left(self, member: str) -> float:
+        """The share of its section that a member of the survey has in this hall. All, if it was not found."""
+        sections = [*(post.section for post in self.posts), *(beam.section for beam in self.beams)]
+        return max((each.left for each in sections if member in each.here), default=1.0)
 
     @property
     def height(self) -> float:

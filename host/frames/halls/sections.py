@@ -1,7 +1,7 @@
 """A post's or a beam's section, and the one rule that decides it: its own entry, then the survey, then the usual."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from merikomi.analysis.core.messages import msg
 from merikomi.analysis.estimate.species import species_name
@@ -23,6 +23,7 @@ class Section:
     species: str = ""
     left: float = 0.0  # the share that has not decayed
     member: str = ""  # the survey's at its place
+    here: tuple[str, ...] = field(default=(), compare=False)  # all of the survey's at its place
 
     @property
     def timber(self) -> str:
@@ -56,6 +57,7 @@ def decided(entries: Sequence[Posts | Beams], survey: Section, usual: Section, s
         next((each.species for each in order if each.species), ""),
         next((each.left for each in order if each.left), 1.0),
         survey.member,
+        survey.here,
     )
     if (
         survey.width

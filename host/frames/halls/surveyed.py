@@ -1,6 +1,7 @@
 """The survey's members in a hall, found by their positions."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from merikomi.analysis.estimate.sizes import is_post
@@ -54,10 +55,11 @@ class Finder:
         return [record.member.name for record, _, _ in self._beams if record.member.name not in self.placed]
 
     def _section(self, member: Member, here: list[MemberRecord], sides: list[float]) -> Section:
-        self.placed |= {record.member.name for record in here}
+        names = tuple(record.member.name for record in here)
+        self.placed.update(names)
         left = min((record.member.section_left for record in here if record.member.is_graded), default=0.0)
         section = surveyed(member, left, sides)
-        return section if self._measured else Section(left=left, member=member.name)
+        return replace(section if self._measured else Section(left=left, member=member.name), here=names)
 
 
 def _best(here: list[MemberRecord]) -> MemberRecord:

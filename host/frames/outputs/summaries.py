@@ -52,7 +52,7 @@ def basis_of(model: Model) -> Basis:
                 m.decay,
                 m.is_graded,
                 m.section_left,
-                in_the_frame=bool(hall and m.name in hall.placed),
+                in_the_frame=hall is not None and hall.most_left(m.name) <= m.section_left < 1,
             )
             for m in members
             if m.name in model.read_weak or m.is_not_graded or m.section_left < 1 or m.has_unsound_core
