@@ -49,6 +49,7 @@ class Reserve(NamedTuple):
     shortfall_N: float
     broken: Damage | None  # the break that comes before the limit
     peaked: bool  # it does best before both
+    best: Point
 
 
 @dataclass(frozen=True)
@@ -113,7 +114,7 @@ class Capacity:
         ratio = best.acceleration_m_per_s2 / best.demand(earthquake)
         broken = next(iter(self.breaks(limit)), None)
         peaked = best is not points[-1] or not (limit or broken)
-        return Reserve(ratio, max(0.0, best.shear_N / ratio - best.shear_N), broken, peaked)
+        return Reserve(ratio, max(0.0, best.shear_N / ratio - best.shear_N), broken, peaked, best)
 
 
 def _first_zero(start: float, values: Sequence[float]) -> Place | None:

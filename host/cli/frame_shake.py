@@ -27,7 +27,7 @@ def run(args: argparse.Namespace) -> None:
         from merikomi.host.frames.folder import write_shake
 
         write_shake(args.out, found, record.motion)
-    settings, summary = Settings(limit_rad=args.limit, damping=args.damping), shaken(found)
+    settings, summary = Settings(limit_rad=args.limit, damping=args.damping), shaken(found, record.motion)
     basis = basis_of(model.with_remarks(questioned(settings, record.motion)))
     result = Result(judged(model.frame, settings, run=found), basis, record=list(record.taken), shake=summary)
     values = {"verdict": verdict_object(result), **asdict(summary), "record": record.taken}

@@ -74,7 +74,7 @@ def assess(
         settings.site,
         [pushover_of(each, frame) for each in capacities],
         list(record_taken),
-        summaries.shaken(run) if run else None,
+        summaries.shaken(run, study.motion) if run and study.motion else None,
         spread,
         input_tables(model),
         drawings.all_of(model.hall, verdict) if model.hall else [],

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from merikomi.analysis.core.messages import msg, sentences
-from merikomi.analysis.frame.one_mass import VERY_RARE
+from merikomi.analysis.frame.one_mass import RARE, VERY_RARE
 from merikomi.host.language.names import named
-from merikomi.host.verdicts.result import TYPED, Basis, Check, Cores, Result, WeakMember
+from merikomi.host.verdicts.result import RECORD, TYPED, Basis, Check, Cores, Result, WeakMember
 from merikomi.host.verdicts.words import as_ratio, some
 
 _LOOSE_ENERGY = 0.1
@@ -17,14 +17,14 @@ def cautions(result: Result) -> list[str]:
     for check in result.verdict.checks:
         if check.earthquake == VERY_RARE:
             found += _of_a_direction(result, check)
-    for check in result.verdict.of_damage:
-        if not check.ok:
-            damaged = msg(
-                "Along {way}, the damage check fails in the rare earthquake. Its limit is {limit}.",
-                way=check.direction,
-                limit=as_ratio(check.limit_rad),
-            )
-            found.append(damaged)
+        if check.earthquake != RECORD:
+            found += _of_a_lower_lean(result, check)
+    if not result.verdict.of_damage and result.shake:
+        found.append(msg("No damage check was made. 'merikomi frame assess' makes one."))
+    for way in result.shake.not_shaken if result.shake else ():
+        found.append(
+            msg("The record does not shake the frame along {way}, so that check tells nothing.", way=way)
+        )
     if result.shake and (lost := abs(result.shake.energy["imbalance"])) > _LOOSE_ENERGY:
         loose = msg(
             "The time steps lost {share:.0%} of the energy, so the drift may be too low. "
@@ -89,14 +89,20 @@ def _of_a_direction(result: Result, check: Check) -> Iterator[str]:
             "Along {way}, the shear passes the feet's friction, so they would slide. Only a record can say how far.",
             way=way,
         )
-    lean, height_mm = max((each.lower_lean for each in both if each.lower_lean), default=(0.0, 0.0))
+
+
+def _of_a_lower_lean(result: Result, check: Check) -> Iterator[str]:
+    both = (each for each in result.pushovers if each.direction == check.direction)
+    leans = (each.rare_lower_lean if check.earthquake == RARE else each.lower_lean for each in both)
+    lean, height_mm = max(filter(None, leans), default=(0.0, 0.0))
     if lean > check.limit_rad and not check.is_past:
         yield msg(
-            "Along {way}, posts lean by {lean} below {height:.0f} mm, which is past the limit. What stands above is "
-            "too low to count as a storey, so the drift is taken over both.",
-            way=way,
+            "Along {way}, posts lean by {lean} below {height:.0f} mm, which is past the limit of {limit}. What stands "
+            "above is too low to count as a storey, so the drift is taken over both.",
+            way=check.direction,
             lean=as_ratio(lean),
             height=height_mm,
+            limit=as_ratio(check.limit_rad),
         )
 
 

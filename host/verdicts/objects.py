@@ -18,7 +18,7 @@ from merikomi.host.verdicts.result import (
     Pushover,
     Result,
 )
-from merikomi.host.verdicts.words import OLD_WALLS, reasons
+from merikomi.host.verdicts.words import OLD_WALLS, failed_damage, reasons
 
 
 def result_object(result: Result) -> dict[str, Any]:
@@ -65,7 +65,7 @@ def verdict_object(result: Result) -> dict[str, Any]:
         "uplift_mm": verdict.uplift_mm,
         "weak_members": list(map(asdict, basis.weak)),
         "not_graded": basis.not_graded,
-        "cautions": cautions(result),
+        "cautions": [*cautions(result), *filter(None, [failed_damage(verdict)])],
         "sound_core_assumed": basis.cores.assumed,
     }
 

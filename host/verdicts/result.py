@@ -44,10 +44,9 @@ class Check:
     member: str | None  # that breaks first, or the foot that slides off
     sense: int | None
     line: str | None
-    storey_mm: (
-        tuple[float, float] | None
-    )  # the heights of the worst storey's foot and head, if there are several
+    storey_mm: tuple[float, float] | None  # the worst storey's foot and head, if there are several
     lines: dict[str, float]  # each frame line's drift: at the answer, or else where the analysis ended
+    best: Point | None = None  # the point that gives capacity_over_demand
 
     @property
     def is_past(self) -> bool:
@@ -157,6 +156,7 @@ class Pushover:
     events: list[PushEvent]
     would_slide: bool
     lower_lean: tuple[float, float] | None  # the steepest lean from a foot to a tier, and that tier's height
+    rare_lower_lean: tuple[float, float] | None = None  # the same in the rare earthquake
 
 
 @dataclass(frozen=True)
@@ -171,6 +171,7 @@ class Shaken:
     damped_period_s: float
     ended_s: float
     complete: bool
+    not_shaken: list[str] = field(default_factory=list)  # of x and y
 
 
 @dataclass(frozen=True)
@@ -201,9 +202,7 @@ class Findings:
     press_next: list[Next] = field(default_factory=list)
     share_past: float = 1.0  # that fail, in any way. One that the solver did not finish counts as failing
     doubt: dict[str, float] = field(default_factory=dict)  # each source's share of the variance
-    failing: dict[str, float] = field(
-        default_factory=dict
-    )  # the share that fails in each way, as checks name them
+    failing: dict[str, float] = field(default_factory=dict)  # the share that fails in each way
     breaks: list[SampledBreak] = field(default_factory=list)  # the commonest first
     direction: str = "x"
     seed: int = 0

@@ -40,6 +40,7 @@ def method_tables(result: Result) -> Iterator[Table]:
         if each in worse or each is result.governing(each.direction, RARE):
             yield _standard_drifts(each, result.site)
     yield _responses(result, result.site)
+    yield _reserves(result, result.site)
     yield from (_posts(each) for each in worse if each.posts)
 
 
@@ -126,6 +127,23 @@ def _responses(result: Result, site: Site) -> Table:
         msg(
             "Mu and Δ are the mass and the sway of the frame as one mass. h is 0.05 + 0.2 (1 − T0 / T), up to 0.15."
         ),
+    )
+
+
+def _reserves(result: Result, site: Site) -> Table:
+    header, columns = [""], []
+    for check in result.verdict.checks:
+        if check.best:
+            cells = _one_mass(result.governing(check.direction, check.earthquake).mass_kg, site)
+            header.append(about(check.direction, _EARTHQUAKES[check.earthquake]))
+            columns.append(
+                {msg("Drift"): as_ratio(check.best.drift)} | {n: f(check.best) for n, f in cells.items()}
+            )
+    return Table(
+        msg("The points that give capacity over demand"),
+        header,
+        [[name, *(column[name] for column in columns)] for name in columns[0]],
+        msg("Each is the best before the limit or the first break. The shortfall is Mu × the demand − Q."),
     )
 
 

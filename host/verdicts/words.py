@@ -58,10 +58,13 @@ def headline(verdict: Verdict) -> str:
         EXCEEDS: msg("Verdict: the frame fails. The limit is {limit}.", limit=limit),
         COLLAPSES: msg("Verdict: the frame collapses. The limit is {limit}.", limit=limit),
     }[verdict.result]
+    return sentences(result, failed_damage(verdict))
+
+
+def failed_damage(verdict: Verdict) -> str:
+    """Empty unless that check fails."""
     failed = [check for check in verdict.of_damage if not check.ok]
-    return sentences(
-        result, failed and damage_fails({c.direction: c.drift_rad for c in failed}, failed[0].limit_rad)
-    )
+    return damage_fails({c.direction: c.drift_rad for c in failed}, failed[0].limit_rad) if failed else ""
 
 
 def damage_fails(drifts: dict[str, float | None], limit_rad: float) -> str:

@@ -47,6 +47,7 @@ def pushover_of(found: Capacity, frame: Frame) -> Pushover:
         events=events_of(found.push),
         would_slide=response.shear_N > friction * found.mass_kg * GRAVITY / 1000,
         lower_lean=max(_lower_leans(found, frame, place), default=None),
+        rare_lower_lean=max(_lower_leans(found, frame, found.response(RARE)), default=None),
     )
 
 

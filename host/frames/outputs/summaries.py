@@ -7,7 +7,7 @@ from dataclasses import asdict
 from merikomi.analysis.core.messages import about
 from merikomi.analysis.frame.modes import Mode
 from merikomi.analysis.frame.push import Push
-from merikomi.analysis.frame.shake import Shake
+from merikomi.analysis.frame.shake import GroundMotion, Shake
 from merikomi.calibration.files.origin import least_real
 from merikomi.host.frames.files.source import Question
 from merikomi.host.frames.halls.draft import in_titles
@@ -86,7 +86,7 @@ def events_of(push: Push) -> list[PushEvent]:
     return [PushEvent(**asdict(damage), displacement_mm=mm, load_N=load) for damage, mm, load in push.events]
 
 
-def shaken(run: Shake) -> Shaken:
+def shaken(run: Shake, motion: GroundMotion) -> Shaken:
     energy = {f"{key}_Nmm": value for key, value in asdict(run.energy).items() if key != "imbalance"}
     return Shaken(
         peak_displacement_mm=dict(zip(run.structure.frame.nodes, run.peaks_mm.tolist(), strict=True)),
@@ -99,4 +99,5 @@ def shaken(run: Shake) -> Shaken:
         damped_period_s=run.period_s,
         ended_s=run.history[-1][0],
         complete=run.complete,
+        not_shaken=[way for axis, way in enumerate("xy") if not motion.acceleration[:, axis].any()],
     )

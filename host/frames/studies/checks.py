@@ -93,6 +93,7 @@ def _pushed(frame: Frame, senses: list[Capacity], earthquake: str, limit_rad: fl
         line=sway.line,
         storey_mm=sway.storey_mm,
         lines=sway.lines,
+        best=least.best,
     )
 
 
