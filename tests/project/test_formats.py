@@ -141,9 +141,10 @@ def test_a_profile_of_version_3_opens_under_its_label_and_gives_its_answer_from_
 
 @pytest.mark.parametrize(
     ("kept", "period_s"),
-    [("2/hall", 0.6363), ("2/frame", 0.9339), ("3/hall", 0.4966), ("3/frame", 0.5494)],
+    [("2/hall", 0.6363), ("2/frame", 0.9339), ("3/hall", 0.4966 * 1.028), ("3/frame", 0.5494)],
 )
 def test_a_hall_or_a_frame_opens_whole_and_has_the_period_that_it_had(cli, tmp_path, kept, period_s):
+    """The third has hanging walls, of whose weight that release left a part on the ground."""
     survey = shutil.copy(KEPT.with_name("format-2") / "survey.merikomi", tmp_path)
     found = cli("frame", "modes", KEPT.parent / f"format-{kept}.json", "--survey", survey, "--json").json
     assert found["periods_s"][0] == pytest.approx(period_s, rel=0.02)

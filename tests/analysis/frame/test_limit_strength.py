@@ -61,7 +61,7 @@ def test_the_reserve_is_the_best_before_the_limit_or_a_break(
     rows, events, limit_rad, ratio, shortfall_N, broken, peaked
 ):
     found = curve(rows, events).reserve(VERY_RARE, limit_rad)
-    assert found == (pytest.approx(ratio), pytest.approx(shortfall_N), broken, peaked)
+    assert found[:4] == (pytest.approx(ratio), pytest.approx(shortfall_N), broken, peaked)
 
 
 @pytest.mark.parametrize(("sense", "shear_N"), [(1, 2410), (-1, 2802)])

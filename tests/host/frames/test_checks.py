@@ -60,8 +60,23 @@ def test_the_worse_sense_counts(order):
     """At the limit the softer one has 3 m/s² of the 5.5 that are asked of its tonne."""
     figures = [pytest.approx(each) for each in (0.05, 3 / 5.5, 2.5, {"Y1": 0.025, "Y3": 0.05})]
     drift, ratio, shortfall_kN, lines = figures
-    assert very_rare(*[curve(), curve(SOFTER, sense=-1)][::order]) == Check(
-        "x", "very_rare", drift, 0.03, False, ratio, shortfall_kN, "drift", None, -1, "Y3", None, lines
+    found = very_rare(*[curve(), curve(SOFTER, sense=-1)][::order])
+    assert (found.best.drift, found.best.shear_N) == pytest.approx((0.03, 3000))
+    assert found == Check(
+        "x",
+        "very_rare",
+        drift,
+        0.03,
+        False,
+        ratio,
+        shortfall_kN,
+        "drift",
+        None,
+        -1,
+        "Y3",
+        None,
+        lines,
+        found.best,
     )
 
 

@@ -49,7 +49,7 @@ def test_a_soft_storey_is_not_averaged_with_the_stiff_one_above():
     walls = [{"position": at, "from": "T2", "to": "T3", "thickness_mm": 80} for at in RING]
     frame = small(tiers(300, 2700, 5400), walls=walls, roof_kN_per_m2=0.5).frame
     found = capacity(frame, "x", Site(), whole=False)
-    sways = found.push.structure.displacements()[:, 0]
+    sways = found.states[-1].sways_mm
     lower, whole = (sways[frame.node_numbers()[f"X1-Y1 {t}"]] / mm for t, mm in (("T2", 2700), ("T3", 5400)))
     assert lower > 1.3 * whole and found.points[-1].drift == pytest.approx(lower, rel=0.02)
 
@@ -116,6 +116,68 @@ def test_free_text_is_shown_and_its_member_named_as_not_graded(listed, words):
     assert "not graded" in line and "X1~X2-Y1 T1" in line
 
 
+def test_a_decayed_nuki_breaks_no_later_than_a_sound_one():
+    def breaks_at(left):
+        slender = {"width_mm": 24, "depth_mm": 90, "section_left_pct": left}
+        frame = small(tiers(300, 1300, 2600, T2=slender), post_mm=240, roof_kN_per_m2=0.5).frame
+        found = capacity(frame, "x", Site())
+        assert found.breaks(None)[0].member.endswith("T2")
+        return found.point_at(found.last_whole(None)).drift
+
+    assert breaks_at(40) < breaks_at(70) < breaks_at(100)
+
+
+def test_a_member_is_not_called_lowered_where_its_entry_overrules_the_survey(listed):
+    records, whole = listed(decay_grade="severe"), {"bays": [{"position": RING[0], "section_left_pct": 100}]}
+    (line,) = (c for c in cautions_on(small(tiers(400, 2600, T1=whole), records=records)) if "(40%)" in c)
+    assert "grade is not used" in line
+
+
+def test_a_hanging_wall_sways_whole_with_the_roof():
+    walls = [{"position": RING[0], "from": "T2", "to": "T3", "thickness_mm": 60, "weight_kN_per_m2": 1}]
+    bare, walled = (small(tiers(400, 2000, 3400), walls=own).frame.masses_kg for own in ([], walls))
+    assert sum(walled.values()) - sum(bare.values()) == pytest.approx(1820 * 1.4 / 9.80665)
+
+
+@pytest.mark.parametrize(
+    ("name", "keys", "joint"),
+    [
+        ("差鴨居", {}, "tenon"),
+        ("Sashigamoi", {}, "tenon"),
+        ("T", {"tenon_length_mm": 70}, "tenon"),
+        ("内法長押", {}, "pin"),
+    ],
+)
+def test_what_is_plainly_no_nuki_is_not_taken_for_one(name, keys, joint):
+    blank, given = (
+        small(tiers(400, 2600) | {name: NUKI | {"height_mm": 1900} | keys | more})
+        for more in ({}, {"joint": joint})
+    )
+    assert blank.frame == given.frame and f"taken as: {joint}" in "".join(blank.remarks) and not given.remarks
+
+
+@pytest.mark.parametrize(("joint", "bearing_mm"), [("tenon", 75), ("pin", 150)])
+def test_a_gap_is_added_to_a_tested_curve(joint, bearing_mm):
+    own = {"joint": joint, "curve_kNm": [[0.006, 0.6], [0.1, 0.9]], "gap_mm": 3}
+    points = small(tiers(400, 2600, T1=own)).frame.members[BEAM].joints[0].spring.points
+    slack = 3 / bearing_mm
+    assert np.array(points) == pytest.approx(
+        np.array([[0.002 + slack, 2e5], [0.006 + slack, 6e5], [0.1 + slack, 9e5]])
+    )
+
+
+def test_a_tested_wall_needs_no_thickness_beside_its_weight():
+    wall = {
+        "position": RING[0],
+        "from": "T1",
+        "to": "T2",
+        "curve_kN_per_m": [[0.01, 3]],
+        "weight_kN_per_m2": 1,
+    }
+    (made,) = small(tiers(400, 2600), walls=[wall]).frame.walls.values()
+    assert made.spring.points[0] == pytest.approx((22, 3 * 1670))
+
+
 def test_a_weak_nuki_is_weaker_along_the_grain_too():
     def bending(sigma_y, timber="hinoki"):
         model = small(tiers(400, 2600), wood={"E_MPa": 200, "sigma_y_MPa": sigma_y}, timber=timber)
@@ -156,9 +218,9 @@ def test_the_response_point_can_be_found_by_hand_from_the_standard_drifts(cli, w
     check = next(
         c for c in found["verdict"]["checks"] if (c["direction"], c["earthquake"]) == ("x", "very_rare")
     )
-    assert check["drift_rad"] == pytest.approx(
-        np.interp(0, spare[meets - 1 : meets + 1], drifts[meets - 1 : meets + 1]), rel=0.04
-    )
+    assert drifts[meets - 1] < check["drift_rad"] < drifts[meets]
+    by_hand = np.interp(0, spare[meets - 1 : meets + 1], drifts[meets - 1 : meets + 1])
+    assert check["drift_rad"] == pytest.approx(by_hand, rel=0.08)  # the chord cuts under the curve
     post = found["limit_strength"]["x"]["posts"][0]
     shares = [post[key][0] / post[key][1] for key in ("axial_N", "moment_x_Nmm", "moment_y_Nmm")]
     assert post["bending_ratio"] == pytest.approx(sum(shares))

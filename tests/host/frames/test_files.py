@@ -69,7 +69,7 @@ def test_walls_and_missing_posts():
     assert "X1-Y2~X3-Y2 T1" in bare.members and len(bare.supports) == 8
     assert walled.walls["X1-Y1~X2-Y1 T1~T2"].corners == ("X1-Y1 T1", "X2-Y1 T1", "X2-Y1 T2", "X1-Y1 T2")
     assert sum(walled.masses_kg.values()) - sum(bare.masses_kg.values()) == pytest.approx(
-        2 * 3.64 * 1400 / 2400 * 1000 / 9.80665
+        2 * 3.64 * (1400 + 400) / 2400 * 1000 / 9.80665
     )
 
 

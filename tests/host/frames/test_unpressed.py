@@ -97,3 +97,12 @@ def test_the_verdict_says_where_a_sound_core_is_assumed(surveyed):
     basis = basis_of(model)
     assert astuple(basis.cores) == (["A"], ["P"], ["B"]) and [each.member for each in basis.weak] == ["P"]
     assert "unsound in P. The core was found sound in B. A sound core is assumed" in cautions(model)[-1]
+
+
+def test_a_strong_species_does_not_stand_for_a_nuki_that_names_none(surveyed):
+    keyaki = ["keyaki" if word == "hinoki" else word for word in BEAM]
+    strong, stronger = (surveyed(("A", level, *keyaki), timber="sugi") for level in (2, 4))
+    assert strong.woods[UNPRESSED].values_MPa == stronger.woods[UNPRESSED].values_MPa
+    assert "like the pressed keyaki, though the hall is of sugi" in "".join(strong.remarks)
+    named = surveyed(("A", 2, *keyaki), timber="sugi", species="keyaki")
+    assert named.woods[UNPRESSED].values_MPa[1] > strong.woods[UNPRESSED].values_MPa[1] and not named.remarks

@@ -28,11 +28,20 @@ def test_a_grade_stands_for_the_low_end_of_its_band(words, grade, share):
         assert not member.is_not_graded and bool(member.decay) == (share < 1)
 
 
-@pytest.mark.parametrize("grade", ["", "sound", "severe"])
+@pytest.mark.parametrize("grade", ["", "sound", "slight"])
 @pytest.mark.parametrize(("percent", "share"), [(1.5, 0.015), (25, 0.25), (100, 1)])
 def test_the_surveyors_share_replaces_the_grades(grade, percent, share):
     member = Member("A", decay_grade=grade, section_left_pct=percent, condition=AFFIRMED)
     assert member.section_left == share and member.is_graded and not member.is_not_graded
+
+
+@pytest.mark.parametrize(
+    ("grade", "percent", "share"),
+    [("severe", 70, 0.7), ("severe", 71, 0.4), ("moderate", 90, 0.9), ("moderate", 91, 0.7)],
+)
+def test_a_share_above_its_grades_band_is_not_believed(grade, percent, share):
+    member = Member("A", decay_grade=grade, section_left_pct=percent)
+    assert member.section_left == share and ("contradicts" in member.grading) == (percent > 100 * share)
 
 
 @pytest.mark.parametrize(

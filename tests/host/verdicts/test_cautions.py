@@ -13,9 +13,9 @@ PLAIN = Basis("measured", [], {}, {}, [], [], Cores([], [], []), False, [], Fals
 GOOD = (check(0.002, "rare"), check(0.02), check(0.02, direction="y"))
 
 
-def said(checks=GOOD, pushovers=(), lost=None, **basis):
+def said(checks=GOOD, pushovers=(), lost=None, not_shaken=(), **basis):
     """Without the last, which is always on the cores."""
-    shake = None if lost is None else SimpleNamespace(energy={"imbalance": lost})
+    shake = None if lost is None else SimpleNamespace(energy={"imbalance": lost}, not_shaken=not_shaken)
     return cautions(Result(Verdict(0.03, checks), replace(PLAIN, **basis), pushovers=pushovers, shake=shake))[
         :-1
     ]
@@ -29,7 +29,9 @@ def weak(name, read_weak=False, condition="", left=1, in_the_frame=True):
     return WeakMember(name, "", read_weak, condition, left < 1, left, in_the_frame)
 
 
-def pushover(direction="x", one_mode=True, mass_share=1, would_slide=False, lower_lean=None):
+def pushover(
+    direction="x", one_mode=True, mass_share=1, would_slide=False, lower_lean=None, rare_lower_lean=None
+):
     return SimpleNamespace(response=SimpleNamespace(mass_share=mass_share), **locals())
 
 
@@ -45,7 +47,7 @@ def test_each_weak_member_is_named_with_what_was_done_about_it():
         f"not graded for decay: A ({'c' * 40}).",
         "weak or decayed: B. Only a nuki's strength along the grain is lowered",
         "lowered for decay, to the share of the section left: C (70%).",
-        "their grade lowers nothing: D (40%).",
+        "not used for these decayed members: D (40%).",
     )
 
 
@@ -53,11 +55,9 @@ def test_up_to_25_members_are_named():
     assert_says(said(weak=[weak(f"M{n + 1}", True) for n in range(27)]), "M24, M25 and 2 more.")
 
 
-def test_a_failed_damage_check_is_said():
-    failed = check(0.02, "rare", "y", limit_rad=1 / 120, ok=False)
-    assert_says(
-        said([*GOOD, failed]), "Along y, the damage check fails in the rare earthquake. Its limit is 1/120"
-    )
+def test_a_shake_says_what_it_did_not_check():
+    found = said([check(0.02, "record")], lost=0, not_shaken=["y"])
+    assert_says(found, "No damage check was made", "does not shake the frame along y")
 
 
 def test_a_record_that_lost_over_a_tenth_of_its_energy_is_doubted():
@@ -78,6 +78,11 @@ def test_either_sense_can_show_where_the_method_is_weak():
 def test_a_lean_past_the_limit_is_said_if_the_drift_hides_it():
     pushovers = [pushover(lower_lean=(0.03, 900)), pushover(lower_lean=(0.05, 2400))]
     assert_says(said(pushovers=pushovers), "Along x, posts lean by 1/20 below 2400 mm")
+    rare = [pushover(rare_lower_lean=(0.01, 2400))]
+    assert_says(
+        said([check(0.002, "rare", limit_rad=1 / 120)], rare),
+        "1/100 below 2400 mm, which is past the limit of 1/120",
+    )
     assert said(pushovers=pushovers[:1]) == said([check(0.04)], pushovers) == []
 
 
