@@ -186,7 +186,16 @@ def test_a_survey_and_a_profile_of_format_4_open_whole(cli, tmp_path):
     then = json.loads((kept / "export.json").read_bytes())
     assert then["members"][0]["core_found"] == "sound" and then["members"][0]["crushing_stress_MPa"]
     assert (then["members"][0]["decay_grade"], then["members"][0]["section_left_pct"]) == ("slight", 95)
-    assert not then["joints"][0]["stale"]
+    assert not then["joints"][0]["stale"] and not then["frame"]["stale"]
+    assert len(then["frame"]["verdict"]["checks"]) == 4 and then["frame"]["study"]["samples"] == 6
     assert_holds(json.loads((tmp_path / "now.json").read_bytes()), then)
     profile = load_profile(kept / "profile.json")
     assert fingerprint(profile) == then["profile"]["label"] and profile.route_for(10).members == 2
+
+
+@pytest.mark.parametrize("kind", ["hall", "frame"])
+def test_a_hall_or_a_frame_of_version_3_has_the_period_that_it_had(cli, tmp_path, kind):
+    kept = KEPT.with_name("format-4")
+    survey = shutil.copy(kept / "survey.merikomi", tmp_path)
+    found = cli("frame", "modes", kept / f"{kind}.json", "--survey", survey, "--json").json
+    assert found["periods_s"][0] == pytest.approx(1.2095, rel=0.02)
