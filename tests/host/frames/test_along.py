@@ -6,7 +6,7 @@ from dataclasses import astuple
 import pytest
 
 from merikomi.host.frames.files.source import InputError, Source
-from merikomi.host.frames.woods.along import Design, Timber, material_of
+from merikomi.host.frames.woods.along import Design, Timber, material_of, share_for_weak_wood
 
 CLEAR = {"E_MPa": 9000, "G_MPa": 600, "compression_MPa": 30, "tension_MPa": 45, "crushing_ratio": 2}
 CLEAR |= {"density_kg_m3": 400}
@@ -87,3 +87,17 @@ def test_what_cannot_go_with_that_E_is_refused(key, taken, refused):
     assert getattr(material(**CLEAR | {key: taken}), key) == taken
     with pytest.raises(InputError, match=key):
         material(**CLEAR | {key: refused})
+
+
+@pytest.mark.parametrize(
+    ("given", "sigma_y", "share"),
+    [
+        ({"species": "hinoki"}, 1.5, 0.5),
+        ({"species": "hinoki"}, 4.5, 1),
+        ({"species": "keyaki"}, 1.5, 0.5),
+        ({"species": "sugi"}, 1.5, 0.5 * 26.7 / 22.2),  # it is sound at less than hinoki's 3 MPa
+        (CLEAR, 1.5, 1),
+    ],
+)
+def test_design_strengths_fall_with_a_yield_stress_below_that_of_sound_wood(given, sigma_y, share):
+    assert share_for_weak_wood(material(**given), sigma_y) == pytest.approx(share)

@@ -133,3 +133,5 @@ def test_pressing_removes_no_more_than_the_timbers_share_of_the_doubt():
         [first] = found(factorial(weights, shares={"S": 1}), of).press_next
         assert first.narrowing == pytest.approx(narrowing)
     assert found([Sample(0, 0.01)], of).press_next == []
+    too_few = factorial({"timber": 1}, 1, shares={"S": 1})  # to part the doubt, so nothing is promised
+    assert [each.narrowing for each in found(too_few, of).press_next] == [0]

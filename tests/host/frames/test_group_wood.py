@@ -52,6 +52,8 @@ def test_one_member_of_an_earlier_method_puts_its_group_on_cubes():
 def test_where_all_are_of_an_earlier_method_posts_count_too():
     wood = unpressed_wood("", [pressed(2, by_press=False), pressed(8, role="post", by_press=False)])
     assert wood.values_MPa == pytest.approx((400, 4))
+    wood = unpressed_wood("", [pressed(2), pressed(8, role="post", by_press=False)])
+    assert wood.values_MPa == pytest.approx((200, 2))
 
 
 def test_a_group_is_as_sure_as_its_least_sure_member():

@@ -124,6 +124,7 @@ def test_decay_lowers_every_kind_of_joint():
         (TYPED | {"beam_width_mm": 20}, (20, 120), (20, 120)),
         (TYPED | {"beam_depth_mm": 90}, (30, 90), (30, 90)),
         (TYPED | {"neck_depth_mm": 60}, (30, 120), (30, 60)),
+        (TYPED | {"beam_width_mm": 5, "beam_depth_mm": 5, "neck_depth_mm": 1}, (5, 5), (5, 1)),
         (
             {"curve_Nmm": CURVE, "beam_width_mm": 30, "beam_depth_mm": 90, "neck_depth_mm": 60},
             (30, 90),
@@ -154,6 +155,14 @@ def test_a_joint_cuts_its_post_and_has_a_neck_where_it_is_smaller_than_its_beam(
 def test_a_joint_that_cannot_be_is_refused(given, said):
     with pytest.raises(InputError, match=said):
         made(given)
+
+
+def test_a_mortise_that_is_larger_than_its_beam_is_questioned():
+    made(TYPED | {"beam_width_mm": 31, "beam_depth_mm": 121}, joints=Joints(source := Source(), [], 0))
+    assert [each.problem.partition(" is usual")[0] for each in source.questions] == [
+        "beam_width_mm is 31, where 0 to 30",
+        "beam_depth_mm is 121, where 0 to 120",
+    ]
 
 
 @pytest.mark.parametrize(("E", "low", "high"), [(120, 0.8, 10), (800, 2, 15)])

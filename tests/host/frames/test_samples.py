@@ -62,6 +62,11 @@ def test_a_sample_that_cannot_stand_or_is_not_solved_fails(shaken):
     assert fallen.severity > 100
 
 
+def test_a_sample_is_shaken_no_further_once_it_has_collapsed(shaken):
+    shaken()
+    assert study.shake.call_args.kwargs == {"to_the_ground": False}
+
+
 def test_each_woods_error_counts_by_the_work_that_its_joints_took_in(shaken):
     joints = {"a": (True, True), "bare": (None, None), "b": (None, True), "c": (True, True)}
     frame = Frame({}, {name: Member((), 1, 1, RIGID, joints=ends) for name, ends in joints.items()}, {})
@@ -71,7 +76,8 @@ def test_each_woods_error_counts_by_the_work_that_its_joints_took_in(shaken):
         SimpleNamespace(name="C", errors=lambda *_: (-4, 0)),
     ]
     found = shaken(of=model(frame, nukis, woods), work=[2, 4, 100, 100, 2, 100])  # the last is a wall's
-    assert (found.shares, found.errors[:2]) == ({"A": 0.75, "C": 0.25}, (2, 6))
+    assert found.shares == {"A": 0.75, "C": 0.25}
+    assert dict(zip(study.SOURCES, found.errors, strict=True)) == {"timber": 2, "profile": 6} | DEVIATES
     assert shaken(of=model(frame, nukis, woods), work=[0] * 5).shares == {"A": 0, "C": 0}
 
 
@@ -94,6 +100,21 @@ def pushed(direction, sense, softer=1, stronger=1):
     """With a drift of 0.025 times `softer`. Its best ratio is 2.5 times `stronger`."""
     rows = [(softer * drift, own, asked) for drift, own, asked in RISING]
     return curve([*rows[:3], (rows[3][0], 10 * stronger, 2)], direction=direction, sense=sense)
+
+
+@pytest.mark.parametrize(
+    ("third", "how_bad", "count"), [(pushed("y", 1, 1.2), 0.03, 4), (curve(TOO_WEAK), 0.5, 3)]
+)
+def test_a_sample_is_as_bad_as_its_worst_push_and_is_pushed_until_one_falls_short(
+    monkeypatch, third, how_bad, count
+):
+    """The structure of the worst push gives the woods their shares."""
+    monkeypatch.setattr(study, "capacity", Mock(side_effect=[curve(), curve(), third, curve()]))
+    monkeypatch.setattr(study, "judged", Mock(return_value=Verdict(0.03, [check(0.02)])))
+    monkeypatch.setattr(third.push, "structure", SimpleNamespace(spring_work=np.array([])))
+    assert run_sample(Study(model(Frame({}, {}, {}))), 0).severity == pytest.approx(how_bad)
+    ways = [(call.args[1], call.kwargs["sense"], call.kwargs["whole"]) for call in study.capacity.mock_calls]
+    assert ways == [("x", 1, False), ("x", -1, False), ("y", 1, False), ("y", -1, False)][:count]
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 """The sizes that a wall's curve is given, however the wall was divided into panels."""
 
-from itertools import pairwise
+from dataclasses import replace
+from itertools import pairwise, permutations
 
 import pytest
 
@@ -29,6 +30,12 @@ def frame(levels=LEVELS, run=(2000, 0), kg=None):
     for low, high in pairwise(levels):
         members |= {f"{p}{low}": Member((f"{p}{low}", f"{p}{high}"), 100, 200, ELASTIC) for p in feet}
     return Frame(nodes, members, {}, kg or {})
+
+
+def moved(of, **by):
+    """With those nodes moved by so much."""
+    places = {node: tuple(map(sum, zip(of.nodes[node], mm, strict=True))) for node, mm in by.items()}
+    return replace(of, nodes=of.nodes | places)
 
 
 def panel(low, high, **fabric):
@@ -60,6 +67,25 @@ def test_a_wall_is_as_large_as_the_room_between_its_posts_and_beams(run, length)
     )
 
 
+def test_the_corners_may_be_given_in_any_order():
+    for corners in permutations(("a500", "b500", "b1500", "a1500")):
+        [wall] = built(MUD | {"corners": list(corners)}).values()
+        assert wall.corners in (("a500", "b500", "b1500", "a1500"), ("b500", "a500", "a1500", "b1500"))
+
+
+def test_the_thicker_piece_of_a_post_takes_room_and_a_corner_without_one_takes_none():
+    of = frame()
+    members = of.members | {"a500": replace(of.members["a500"], depth_mm=300)}
+    del members["b500"], members["b1500"]
+    assert springs(panel(1500, 2500), of=replace(of, members=members))["1"][1] == 2000 - 150
+
+
+def test_a_wall_is_100_mm_each_way_at_least():
+    wanted = {"1": (20, 100, 100, 150, True)}
+    for given in ({}, {"length_mm": 100, "height_mm": 100}):
+        assert springs(panel(500, 650, thickness_mm=20, **given), of=frame((500, 650), (250, 0))) == wanted
+
+
 def test_the_sizes_and_the_finish_that_are_given_stand():
     given = {"thickness_mm": 60, "length_mm": 900, "height_mm": 600, "finish": "rough"}
     assert springs(panel(500, 1500, **given)) == {"1": (60, 900, 600, 1000, True)}
@@ -69,6 +95,16 @@ def test_the_sizes_and_the_finish_that_are_given_stand():
 def test_touching_panels_of_one_fabric_are_one_wall():
     found = built(panel(1500, 2500), panel(500, 1500), panel(2500, 3500))
     assert found == {"2 + 1 + 3": Wall(("a500", "b500", "b3500", "a3500"), (60, 1800, 2900, 3000, False))}
+
+
+def test_a_post_that_is_a_few_millimetres_off_plumb_parts_no_wall():
+    found = springs(panel(500, 1500), panel(1500, 2500), of=moved(frame(), a1500=(3, 3, 0)))
+    assert {each[2] for each in found.values()} == {1900}
+
+
+def test_two_walls_on_the_same_feet_overlap_however_their_posts_lean():
+    with pytest.raises(InputError, match="overlaps"):
+        built(panel(500, 1500), panel(500, 2500), of=moved(frame(), a2500=(50, 0, 0), b2500=(50, 0, 0)))
 
 
 def test_touching_panels_that_differ_are_each_as_slender_as_both():
@@ -101,6 +137,8 @@ def test_a_tier_that_makes_storeys_parts_only_walls_that_differ():
     for thickness_mm, heights in ((60, [3900]), (90, [1900, 1900])):
         found = springs(panel(500, 2500), panel(2500, 4500, thickness_mm=thickness_mm), of=of)
         assert [each[2] for each in found.values()] == heights
+    found = springs(panel(500, 2500), panel(2500, 3500, thickness_mm=90), of=frame((500, 2500, 3500, 4500)))
+    assert [each[2] for each in found.values()] == [1900, 900]
 
 
 def test_a_tested_wall_keeps_its_curve_over_its_whole_height():
@@ -114,7 +152,7 @@ def test_a_tested_wall_keeps_its_curve_over_its_whole_height():
     ("curve", "said"),
     [
         ([(0.0042, 30_000)], ""),
-        ([(0.01, 1000), (0.1, 30_220)], "kN/m is 15.1,"),
+        ([(0.01, 1000), (0.1, 30_220)], "kN/m is 15.1, where 0 to 15 is"),
         ([(0.00415, 30_000), (0.1, 30_000)], "far stiffer"),
     ],
 )
@@ -142,9 +180,29 @@ def test_boards_are_held_by_the_weaker_joint_of_each_beam_round_them():
 
 def test_a_plane_is_elastic():
     corners = ("a500", "b500", "b1500", "a1500")
-    plane = built({"corners": list(corners), "stiffness_N_per_mm": 50}, panel(500, 1500))["1"]
-    [(mm, N)] = plane.spring.points
-    assert (plane.corners, N / mm) == (corners, 50)
+    found = built({"corners": list(corners), "stiffness_N_per_mm": 50}, panel(500, 1500))
+    [(mm, N)] = found["1"].spring.points
+    assert (found["1"].corners, N / mm, sorted(found)) == (corners, 50, ["1", "2"])
+
+
+@pytest.mark.parametrize(("run", "high"), [(1000, 3500), (2000, 1500)])
+@pytest.mark.parametrize(
+    ("fabric", "share", "raised"),
+    [({"stiffness_N_per_mm": 50}, 0.2, False), (MUD, 0.1, False), (MUD, 0.1, True)],
+)
+def test_a_plane_may_be_out_of_square_by_a_fifth_of_its_shorter_side_and_a_wall_by_a_tenth(
+    run, high, fabric, share, raised
+):
+    """That side is 1 m. One top corner is moved along the wall, or one of its edges is raised."""
+    given = fabric | {"corners": ["a500", "b500", f"b{high}", f"a{high}"]}
+
+    def off(mm):
+        by = {"b500": (0, 0, mm), f"b{high}": (0, 0, mm)} if raised else {f"b{high}": (mm, 0, 0)}
+        return built(given, of=moved(frame(run=(run, 0)), **by))
+
+    assert [*off(980 * share)] == ["1"]
+    with pytest.raises(InputError, match="rectangle"):
+        off(1020 * share)
 
 
 @pytest.mark.parametrize(

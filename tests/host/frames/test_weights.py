@@ -29,7 +29,8 @@ def panel(low, high, kN_per_m2=1.5, column=1):
 def test_each_post_carries_the_roof_and_snow_that_are_nearest_to_it():
     roof = weights.roof(hall(eaves_mm=1500))
     m2 = {"X1": 2.5 * 3, "X2": 2 * 3, "X3": 2.5 * 3}
-    assert roof.loads == pytest.approx({(each.at.name, 5000): 3 * m2[each.at.lines[0]] for each in GRID})
+    wanted = {(each.at.name, 5000): 3 * m2[each.at.lines[0]] for each in GRID}
+    assert roof.loads == pytest.approx(wanted, rel=1e-9)
     assert (roof.size_m, roof.kN_per_m2) == (pytest.approx((7, 6)), 3)
 
 
@@ -66,7 +67,8 @@ def test_what_is_as_near_to_two_posts_is_shared():
 )
 def test_a_wall_hangs_by_the_height_of_its_middle_but_by_half_at_least(walls, floor_kN_per_m2, wanted):
     each_post = {(name, at): kN / 2 for at, kN in wanted.items() for name in ("X1-Y1", "X2-Y1")}
-    assert weights.walls(hall(walls=walls, floor_kN_per_m2=floor_kN_per_m2)) == pytest.approx(each_post)
+    found = weights.walls(hall(walls=walls, floor_kN_per_m2=floor_kN_per_m2))
+    assert found == pytest.approx(each_post, rel=1e-9)
 
 
 def test_walls_in_two_bays_are_two_walls():
