@@ -26,7 +26,14 @@ TARGETS = (
     Target("host/survey/member_list.py", "host/survey/test_decay.py", "read_member_list _read _not_graded"),
     Target("host/structures/members.py", "host/structures/test_members.py"),
     Target("host/structures/nuki_wood.py", "host/structures/test_nuki_wood.py"),
+    Target("analysis/frame/model.py", "analysis/frame/test_material.py", "stronger decayed"),
     Target("analysis/frame/strength.py", "analysis/frame/test_strength.py"),
+    Target(
+        "analysis/frame/springs.py",
+        "analysis/frame/test_springs.py",
+        "TESTED_EDGE_STRAIN ROUGH_SHARE _LAST_ROTATION_RAD _CLEARANCE_MM linear_spring linear_joint nuki_joint "
+        "tested_joint grip_N mud_wall board_wall tested_wall",
+    ),
     Target("analysis/frame/one_mass.py", "analysis/frame/test_one_mass.py"),
     Target("analysis/frame/storeys.py", "analysis/frame/test_storeys.py"),
     Target(
@@ -48,6 +55,11 @@ TARGETS = (
     Target("host/frames/halls/sections.py", "host/frames/test_sections.py"),
     Target("host/frames/halls/surveyed.py", "host/frames/test_surveyed.py"),
     Target("host/frames/halls/weights.py", "host/frames/test_weights.py"),
+    Target(
+        "host/frames/halls/layout.py",
+        "host/frames/test_layout.py",
+        "hall_of _posts _bays _species _bearing_E",
+    ),
     Target("host/frames/halls/tiers.py", "host/frames/test_tiers.py"),
     Target("host/frames/halls/walls.py", "host/frames/test_panels.py"),
     Target("host/frames/halls/building.py", "host/frames/test_hall_framing.py host/frames/test_joints.py"),

@@ -2,7 +2,7 @@
 
 import hashlib
 import shutil
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 
 import pytest
 
@@ -16,6 +16,7 @@ from merikomi.host.survey.entities import Member
 from merikomi.host.survey.kept import members_digest, members_unchanged
 from merikomi.host.survey.merge import merge
 from merikomi.host.survey.records import MemberRecord, member_records
+from merikomi.host.survey.traits import Trait, names_with, names_without, traits
 from support import records
 from support.records import STRESS, E
 
@@ -42,6 +43,15 @@ def sha(text):
 def as_format_3_stored(damage=""):
     ends = '"300", "200", "450", "4", "3", "5"'
     return sha(f'[["A", "", "", "100.0", "None", "", "", "", "{damage}", {ends}]]')
+
+
+def test_a_field_has_only_the_traits_that_it_declares():
+    @dataclass
+    class Entity:
+        plain: str = ""
+        notes: str = field(default="", metadata=traits(Trait.PROSE))
+
+    assert (names_with(Trait.PROSE, Entity), names_without(Trait.PROSE, Entity)) == (["notes"], ["plain"])
 
 
 def test_every_attribute_makes_a_result_stale_and_comes_through_a_merge(survey, tmp_path):
