@@ -13,5 +13,7 @@ def test_a_stronger_material_is_no_stiffer():
     )
 
 
-def test_half_the_depth_has_half_the_area_a_quarter_of_the_modulus_and_an_eighth_of_the_second_moment():
-    assert SOUND.decayed(0.5) == Material(1000, 100, 5, 10, 3, 400, math.inf, 0.5, 10, Strengths(8, 6, 6, 1))
+def test_half_a_section_has_a_quarter_of_every_stiffness_and_strength():
+    assert SOUND.decayed(0.5) == Material(
+        2000, 200, 5, 10, 3, 400, math.inf, 0.25, 20, Strengths(4, 3, 6, 0.5)
+    )

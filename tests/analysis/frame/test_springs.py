@@ -71,3 +71,10 @@ def test_at_1_in_60_a_mud_wall_carries_98_kPa_in_shear_or_70_in_bending(sizes, N
 def test_boards_bear_across_two_thirds_of_their_width_once_2_mm_have_closed():
     [point] = springs.board_wall(200, 3000, 0.03, 2000).points
     assert point == pytest.approx((2000 * (0.01 + 0.03), 3000 * (400 / 3) / 2000))
+
+
+def test_a_tested_joint_crosses_a_slack_on_the_secant_to_a_third_of_its_yield():
+    joint = springs.tested_joint([(0.03, 30), (0.1, 40)], 0.02)
+    assert (*ends(joint.spring), joint.yield_rad, joint.most_rad) == pytest.approx(
+        (0.03, 10, 0.12, 40, 0.05, 0.12)
+    )

@@ -48,7 +48,7 @@ def test_a_joint_is_lowered_for_the_decay_of_its_beam_and_of_the_worse_piece_of_
     found = frame(members).members
     assert stiffnesses(found["beam"]) == pytest.approx([1000 * 0.4 * 0.5, 1000 * 0.4])
     assert stiffnesses(found["upper"]) == [pytest.approx(800), None]
-    assert [found[name].material.E_MPa for name in ("lower", "other")] == [8800 / 8, 8800]
+    assert [found[name].material.E_MPa for name in ("lower", "other")] == [8800 / 4, 8800]
 
 
 def test_a_beam_that_ends_on_no_post_has_only_its_own_decay_there():

@@ -143,7 +143,8 @@ def test_a_joint_cuts_its_post_and_has_a_neck_where_it_is_smaller_than_its_beam(
     ("given", "said"),
     [
         ({"stiffness_Nmm_per_rad": 1, "share": 0.5}, "give one of"),
-        ({"curve_Nmm": CURVE, "gap_mm": 1}, "give one of"),
+        ({"curve_Nmm": CURVE, "friction": 0.3}, "give one of"),
+        ({"curve_Nmm": CURVE, "gap_mm": 1}, "column_width_mm is missing"),
         (TYPED | {"member": "N"}, "give one of"),
         ({"column_width_mm": 120}, "give one of"),
         ({"column_width_mm": 120, "member": "X"}, "has the member 'X'"),
@@ -202,3 +203,9 @@ def test_a_joint_takes_its_wood_from_the_survey(given, wood, values_MPa, lowered
     _, joints = made(given | {"column_width_mm": 120}, joints=Joints(Source(), [PRESSED, *others], 0.3))
     assert joints.woods[wood].values_MPa == pytest.approx(values_MPa)
     assert joints.nukis["beam", 0].lowered == pytest.approx(lowered)
+
+
+def test_a_gap_delays_a_tested_joint_by_the_gap_over_its_post():
+    wanted = {"curve_Nmm": [[0.1, 2e6]], "column_width_mm": 150, "gap_mm": 3}
+    assert of_a_beam("slot", curve_kNm=[(0.1, 2)], gap_mm=3) == wanted
+    assert made(wanted)[0].yield_rad == pytest.approx(0.1 + 0.02)

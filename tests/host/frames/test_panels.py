@@ -83,3 +83,11 @@ def test_a_wall_of_100_mm_and_walls_that_only_touch_are_taken():
 )
 def test_an_unlikely_wall_is_questioned(wall, low, said):
     assert says(asked(low, walls=[wall, WAIST | {"position": "X2~X3-Y2"}]), said)
+
+
+def test_a_tested_wall_needs_only_its_weight_or_its_thickness():
+    tested = {"curve_kN_per_m": [[0.01, 2]]}
+    assert panels(BARE | tested | {"weight_kN_per_m2": 2})[0].weight_kN_per_m2 == 2
+    for wall in (BARE | tested, BARE | {"weight_kN_per_m2": 2}):
+        with pytest.raises(InputError, match="thickness_mm is missing"):
+            panels(wall)

@@ -188,3 +188,34 @@ def test_a_surveyed_section_that_is_half_off_its_tiers_is_questioned():
     assert not any([unlikely(179, 44), unlikely(61, 16), unlikely(100, shape="丸")])
     assert all([unlikely(181, 30), unlikely(59, 30), unlikely(120, 46), unlikely(120, 14)])
     assert not unlikely(181, 30, low={"bays": [{"position": "X1~X2-Y1", "depth_mm": 181}]})
+
+
+@pytest.mark.parametrize(
+    ("name", "given", "version", "joint", "said"),
+    [
+        ("差鴨居", {}, 2, "tenon", ["does not seem to be a nuki"]),
+        ("長押", {}, 2, "pin", ["does not seem to be a nuki"]),
+        ("長押", {}, 1, "through", []),
+        ("長押", {"joint": "spliced"}, 2, "spliced", []),
+        ("長押", {"tenon_width_mm": 20}, 2, "tenon", ["does not seem to be a nuki"]),
+        (
+            "low",
+            {"tenon_width_mm": 20, "bays": [{"position": "X2~X3-Y1", "joint": "tenon"}]},
+            2,
+            "through",
+            [],
+        ),
+        ("low", {"bays": [{"position": "X1~X2-Y1", "tenon_length_mm": 90}]}, 2, "through", ["is not used"]),
+        (
+            "low",
+            {"joint": "tenon", "bays": [{"position": "X1~X2-Y1", "tenon_length_mm": 90}]},
+            2,
+            "tenon",
+            [],
+        ),
+    ],
+)
+def test_a_blank_joint_is_a_nuki_unless_a_name_or_a_size_says_otherwise(name, given, version, joint, said):
+    more = {"tiers": {name: NUKI | {"height_mm": 1000} | given, "top": TOP}, "version": version}
+    assert [b.joint for b in small_hall(**more).beams if (b.bay.name, b.tier) == (FIRST, name)] == [joint]
+    assert says(asked(**more), *said)

@@ -18,7 +18,7 @@ def hall(posts=GRID, walls=(), floor_kN_per_m2=0, eaves_mm=1000):
     entries["top"] = Entry(height_mm=5000)
     given = SimpleNamespace(tiers=entries, eaves_mm=eaves_mm, roof_kN_per_m2=2.5, snow_kN_per_m2=0.5)
     tiers = [Tier(name, {"x": entry.height_mm}) for name, entry in entries.items()]
-    return Hall(given, None, posts, [], tiers, [], list(walls), "", None, {}, frozenset())
+    return Hall(given, None, posts, [], tiers, [], list(walls), "", None, {})
 
 
 def panel(low, high, kN_per_m2=1.5, column=1):
@@ -57,15 +57,16 @@ def test_what_is_as_near_to_two_posts_is_shared():
 @pytest.mark.parametrize(
     ("walls", "floor_kN_per_m2", "wanted"),
     [
-        ([panel(4000, 5000)], 0, {5000: 3 * 0.9}),
+        ([panel(4000, 5000)], 0, {5000: 3}),
+        ([panel(1500, 2500)], 0, {5000: 3 * (2000 + 1500) / 5000}),
         ([panel(0, 1000)], 0, {5000: 3 * 0.5}),
-        ([panel(0, 1000), panel(4000, 5000)], 0, {5000: 3 * 0.5 + 3 * 0.9}),
+        ([panel(0, 1000), panel(4000, 5000)], 0, {5000: 3 * 0.5 + 3}),
         ([panel(0, 2000), panel(2000, 5000, 2)], 0, {5000: 6 * 0.2 + 12 * 0.7}),  # one wall
         ([panel(0, 5000)], 1, {2000: 3 + 4.5, 5000: 4.5}),
-        ([panel(4400, 5000)], 1, {2000: 1.8 * 0.1, 5000: 1.8 * 0.9}),
+        ([panel(2900, 3900)], 1, {2000: 0.7, 5000: 3 * (1400 + 900) / 3000}),
     ],
 )
-def test_a_wall_hangs_by_the_height_of_its_middle_but_by_half_at_least(walls, floor_kN_per_m2, wanted):
+def test_a_wall_hangs_by_its_middle_and_its_lower_edge_but_by_half_at_least(walls, floor_kN_per_m2, wanted):
     each_post = {(name, at): kN / 2 for at, kN in wanted.items() for name in ("X1-Y1", "X2-Y1")}
     found = weights.walls(hall(walls=walls, floor_kN_per_m2=floor_kN_per_m2))
     assert found == pytest.approx(each_post, rel=1e-9)
@@ -73,4 +74,4 @@ def test_a_wall_hangs_by_the_height_of_its_middle_but_by_half_at_least(walls, fl
 
 def test_walls_in_two_bays_are_two_walls():
     loads = weights.walls(hall(walls=[panel(0, 2000), panel(2000, 5000, column=2)]))
-    assert [loads[f"X{n}-Y1", 5000] for n in (1, 2, 3)] == pytest.approx([1.5, 1.5 + 3.15, 3.15])
+    assert [loads[f"X{n}-Y1", 5000] for n in (1, 2, 3)] == pytest.approx([1.5, 1.5 + 4.5, 4.5])
