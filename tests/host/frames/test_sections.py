@@ -53,6 +53,11 @@ def test_each_property_comes_from_the_first_that_gives_it(entries, survey, usual
     assert decided(entries, survey, usual, Source()) == wanted
 
 
+def test_the_names_at_its_place_come_along_and_make_no_other_section():
+    found = decided([], Section(30, 120, left=1, here=("A", "B")), USUAL, Source())
+    assert (found.here, found) == (("A", "B"), Section(30, 120, species="keyaki", left=1))
+
+
 def test_an_entry_over_a_tenth_off_the_survey_is_questioned():
     assert asked([Beams(width_mm=43.9, depth_mm=91)], SURVEYED) == []
     for entry in (Beams(width_mm=44.1), Beams(width_mm=35), Beams(depth_mm=89)):

@@ -37,7 +37,7 @@ def test_the_surveyors_share_replaces_the_grades(grade, percent, share):
 
 @pytest.mark.parametrize(
     ("grade", "percent", "share"),
-    [("severe", 70, 0.7), ("severe", 71, 0.4), ("moderate", 90, 0.9), ("moderate", 91, 0.7)],
+    [("severe", 70, 0.7), ("severe", 70.5, 0.4), ("moderate", 90, 0.9), ("moderate", 91, 0.7)],
 )
 def test_a_share_above_its_grades_band_is_not_believed(grade, percent, share):
     member = Member("A", decay_grade=grade, section_left_pct=percent)
