@@ -11,7 +11,7 @@ import numpy as np
 from merikomi.analysis.core.messages import msg
 from merikomi.analysis.frame.model import Frame, Member, Spring, Wall
 from merikomi.analysis.frame.springs import board_wall, grip_N, linear_spring, mud_wall, tested_wall
-from merikomi.analysis.frame.storeys import floors, storeys
+from merikomi.analysis.frame.storeys import floors, post_runs, storeys
 from merikomi.host.frames.files.fields import Entry, Points, unusual
 from merikomi.host.frames.files.source import Source
 from merikomi.host.frames.framing import parts
@@ -71,6 +71,7 @@ class Walls:
         for name, member in frame.members.items():
             for end in member.ends:
                 self._at[end][name] = member
+        self._feet = {node: run[0] for run in post_runs(frame) for node in run}
         self._storey_ends = {node for storey in storeys(frame) for node in storey}
         tops = {high for _, high, _ in frame.posts()} - {low for low, _, _ in frame.posts()}
         self._floors_mm = {frame.nodes[node][2] for node in floors(frame) - tops}
@@ -82,7 +83,7 @@ class Walls:
                 planes[name] = Wall(self._rectangle(wall), linear_spring(wall.stiffness_N_per_mm))
                 continue
             panel = self._panel(name, wall)
-            feet = (self._frame.nodes[corner] for corner in panel.corners[:2])
+            feet = (self._frame.nodes[self._feet.get(corner, corner)] for corner in panel.corners[:2])
             others = bays[frozenset((round(x, -1), round(y, -1)) for x, y, _ in feet)]
             for other in others:
                 if max(other.low_mm, panel.low_mm) < min(other.high_mm, panel.high_mm) - 1:

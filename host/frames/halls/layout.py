@@ -26,6 +26,7 @@ from merikomi.host.survey.faces import is_beam
 from merikomi.host.survey.records import MemberRecord
 
 MAX_LINES = 60
+_SOFT_E_MPA = 100.0  # assumed across the grain, at the low end of timber's
 _MOST_SLENDER = 45  # a post's height over its side
 
 Lines = tuple[dict[str, float], dict[str, float]]
@@ -159,8 +160,13 @@ def _bearing_E(given: Description, records: Sequence[MemberRecord], source: Sour
     """The typed wood's, or else that of all that was pressed."""
     if given.wood:
         return typed_wood(given.wood, source)[0]
-    # With neither, the joints are refused in their turn. A drawing needs no wood.
-    return geometric_mean([record.E_MPa.value for record in records if record.E_MPa] or [100.0])
+    if pressed := [record.E_MPa.value for record in records if record.E_MPa]:
+        return geometric_mean(pressed)
+    soft = msg(
+        "no wood is typed or pressed, so the bearing blocks are given an E of {E:g} MPa.", E=_SOFT_E_MPA
+    )
+    source.question(given, soft, "heads")
+    return _SOFT_E_MPA
 
 
 def _question_species(hall: Hall, records: Sequence[MemberRecord], source: Source) -> None:

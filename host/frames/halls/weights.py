@@ -51,7 +51,7 @@ def _deck(hall: Hall, tier: str, height: float, beyond_mm: float, kN_per_m2: flo
 
 
 def _strips(lines: np.ndarray, beyond_mm: float) -> tuple[np.ndarray, np.ndarray]:
-    """Middles and widths. Each bay has an even number, so that a whole grid is divided exactly."""
+    """Middles and widths, with as many in each bay."""
     ends = [lines[0] - beyond_mm, *lines, lines[-1] + beyond_mm]
     count = 2 * max(1, 60 // len(lines))
     edges = np.append([np.linspace(a, b, count, endpoint=False) for a, b in pairwise(ends)], ends[-1])

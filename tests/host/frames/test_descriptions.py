@@ -166,6 +166,11 @@ def test_a_gap_is_added_to_a_tested_curve(joint, bearing_mm):
     )
 
 
+def test_rocking_heads_with_no_wood_say_what_they_were_given():
+    own = tiers(2600, T1={"joint": "tenon", "curve_kNm": [[0.01, 2], [0.1, 3]]})
+    assert "an E of 100 MPa" in "".join(hall(2, 2, version=3, tiers=own, heads="rocking").remarks)
+
+
 def test_a_tested_wall_needs_no_thickness_beside_its_weight():
     wall = {
         "position": RING[0],

@@ -102,6 +102,13 @@ def test_a_post_that_is_a_few_millimetres_off_plumb_parts_no_wall():
     assert {each[2] for each in found.values()} == {1900}
 
 
+def test_leaning_posts_part_no_wall():
+    leaning = moved(frame(), **{f"{post}{z}": (z / 60, z / 90, 0) for post in "ab" for z in LEVELS})
+    assert list(built(panel(500, 1500), panel(1500, 2500), panel(2500, 3500), of=leaning)) == ["1 + 2 + 3"]
+    with pytest.raises(InputError, match="overlaps"):
+        built(panel(500, 2500), panel(1500, 3500), of=leaning)
+
+
 def test_two_walls_on_the_same_feet_overlap_however_their_posts_lean():
     with pytest.raises(InputError, match="overlaps"):
         built(panel(500, 1500), panel(500, 2500), of=moved(frame(), a2500=(50, 0, 0), b2500=(50, 0, 0)))
