@@ -1,5 +1,6 @@
 """Equilibrium without inertia, and the state under gravity from which every analysis starts."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -19,6 +20,7 @@ _CYCLING, _ESCAPE = 8, 3.0
 _TOLERANCE = 1e-4  # of the step's own size
 _NEAR = 1e-2  # after a correction of less than this share, the same tangent serves once more
 _LEAST_SHARE = 1e-4
+_REACH = 0.01  # of the frame's size: the furthest that one correction moves a frame on stones
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,12 @@ def settle(
             more = float((control.advance - pattern @ (step + change)) / (pattern @ along))
             change, lack, multiple = change + more * along, lack + more * pattern, multiple + more
         size = float(np.abs(change * reach).max())
-        if not size < 10 * structure.extent_mm:
+        if control and structure.frame.stones and size > (most := _REACH * structure.extent_mm):
+            # Lifted feet can leave a way to move that nothing resists, until one of them lands.
+            share = math.copysign(most / size, change @ lack)
+            change, lack = share * change, lack - (1 - share) * more * pattern
+            multiple -= (1 - share) * more
+        elif not size < 10 * structure.extent_mm:
             break
         tolerance = (
             _TOLERANCE if iteration < _ITERATIONS // 2 else 30 * _TOLERANCE

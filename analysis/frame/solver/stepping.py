@@ -19,7 +19,7 @@ _FRICTION_LAG_S = 0.05
 _STALE_AFTER = 8  # iterations on one factorisation
 _TOLERANCE = 1e-9  # of the energy that gravity's acceleration gives the frame's mass in a tenth of a second
 _FALL_MM_PER_S = 981.0
-_DRAG_S = (0.2, 200.0)  # turns a broken structure's drag into viscosity, against moving and against turning
+_DRAG_S = 0.2  # turns a broken structure's drag into viscosity
 
 
 class Stepper:
@@ -53,7 +53,7 @@ class Stepper:
         if abs(inertia - self._inertia) > 0.3 * inertia:
             self._factors = None
         carried = new * old * self.step + new * self.velocity + old * self._gained
-        self.drag = self.structure.drag * np.where(self.structure.is_translation, *_DRAG_S) / dt
+        self.drag = self.structure.drag * _DRAG_S / dt
         self.structure.viscous = self._damping_s[0] / dt, self._damping_s[1] / dt
         self.structure.following = -math.expm1(-dt / _FRICTION_LAG_S)
         diagonal = inertia * self.masses + self.drag

@@ -17,7 +17,11 @@ from merikomi.analysis.frame.solver.mesh import mesh_of
 _NO_TANGENTS = np.zeros((0, 0, 0))
 # As shares of each freedom's elastic stiffness: what keeps a matrix regular, what counts as no stiffness at
 # all, and the drag that steadies a broken piece which has no mass.
-_SHIFT, _MECHANISM, _DRAG = 1e-15, 3e-14, 1e-9
+_SHIFT, _MECHANISM = 1e-15, 3e-14
+_DRAG = (
+    1e-9,
+    1e-6,
+)  # of the elastic stiffness: it holds a broken frame's loose pieces from moving, and turning
 
 
 class SolverFailed(MerikomiError):
@@ -143,7 +147,7 @@ class Structure:
             # What is left of it hangs loose, and may swing as it likes.
             rest = mesh.member_of == mesh.member_of[element]
             mesh.limits.angles[rest] = mesh.limits.rotations[rest] = np.inf
-            self.drag = _DRAG * self._elastic
+            self.drag = np.where(self.is_translation, *_DRAG) * self._elastic
         return found
 
     def displacements(self) -> Floats:

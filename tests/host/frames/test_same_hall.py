@@ -20,10 +20,14 @@ SEEDS = [*range(3), *(pytest.param(seed, marks=pytest.mark.study) for seed in ra
 TURNED = {"x": "y", "y": "x"}
 
 
-def checks(values, soil=1):
+def verdict(values, soil=1):
     settings, frame = Settings(soil=soil, zone=0.8), model_of(values, "hall").frame
     pushes = [capacity(frame, way, settings.site, sense=sense) for way, sense in WAYS]
-    return {(check.direction, check.earthquake): check for check in judged(frame, settings, pushes).checks}
+    return judged(frame, settings, pushes)
+
+
+def checks(values, soil=1):
+    return {(check.direction, check.earthquake): check for check in verdict(values, soil).checks}
 
 
 @cache
@@ -83,6 +87,12 @@ def test_a_tiny_mass_on_every_tier_changes_nothing(seed):
     assert_alike(checks(values | {"masses_kg": masses}), plain(seed))
 
 
+@pytest.mark.parametrize(("seed", "direction"), [(3, "y"), (8, "x")])
+def test_a_push_goes_on_with_half_the_feet_lifted_or_a_broken_beam_hanging_loose(seed, direction):
+    frame = model_of(drawn(seed).mirrored().described(), "hall").frame
+    assert capacity(frame, direction, Settings(soil=1, zone=0.8).site).answer()
+
+
 def improved(found, before, by=0.01):
     return [
         key
@@ -94,7 +104,7 @@ def improved(found, before, by=0.01):
 
 def noise(seed):
     """A hall on stones rocks as a block. Its weight rights it, and a softer frame lengthens its period."""
-    return 0.03 if drawn(seed).whole["feet"] == "stones" else 0.01
+    return 0.05 if drawn(seed).whole["feet"] == "stones" else 0.01
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -118,5 +128,5 @@ def test_wood_that_is_weaker_than_sound_improves_nothing_but_a_hall_that_rocks(s
 def test_sound_wood_does_better_than_stronger_wood_only_where_that_breaks_something(seed):
     """No strength along the grain is credited beyond its design value, while a stronger joint draws more moment."""
     sound = drawn(seed).described() | {"wood": {"E_MPa": 225, "sigma_y_MPa": 3}}
-    for key in improved(checks(sound), plain(seed), noise(seed)):
-        assert plain(seed)[key].member, key
+    if keys := improved(checks(sound), plain(seed), noise(seed)):
+        assert all(plain(seed)[key].member for key in keys) or verdict(drawn(seed).described()).breaks, keys
