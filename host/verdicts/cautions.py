@@ -84,6 +84,11 @@ def _of_a_direction(result: Result, check: Check) -> Iterator[str]:
             way=way,
             share=min(each.response.mass_share for each in uneven),
         )
+    if any(not (each.complete or each.very_rare) for each in both):
+        yield msg(
+            "Along {way}, the solver could not follow the frame after members broke. That is counted as a collapse.",
+            way=way,
+        )
     if not result.shake and any(each.would_slide for each in both):
         yield msg(
             "Along {way}, the shear passes the feet's friction, so they would slide. Only a record can say how far.",

@@ -30,7 +30,14 @@ def weak(name, read_weak=False, condition="", left=1, in_the_frame=True):
 
 
 def pushover(
-    direction="x", one_mode=True, mass_share=1, would_slide=False, lower_lean=None, rare_lower_lean=None
+    direction="x",
+    one_mode=True,
+    mass_share=1,
+    would_slide=False,
+    lower_lean=None,
+    rare_lower_lean=None,
+    complete=True,
+    very_rare=None,
 ):
     return SimpleNamespace(response=SimpleNamespace(mass_share=mass_share), **locals())
 
@@ -73,6 +80,13 @@ def test_either_sense_can_show_where_the_method_is_weak():
     ]
     assert_says(said(pushovers=pushovers), "it moves 50% of the mass", "Along y, the shear passes the feet's")
     assert_says(said(pushovers=pushovers, lost=0), "Along x, one mode does not")  # the record gives the slide
+
+
+def test_a_collapse_that_is_only_the_end_of_a_curve_says_so():
+    assert_says(
+        said(pushovers=[pushover(complete=False), pushover()]), "Along x, the solver could not follow"
+    )
+    assert said(pushovers=[pushover(complete=False, very_rare="met")]) == []
 
 
 def test_a_lean_past_the_limit_is_said_if_the_drift_hides_it():
