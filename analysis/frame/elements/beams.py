@@ -46,12 +46,10 @@ Indices = NDArray[np.int64]
 
 FREEDOMS, ANGLE, SWING = 14, 12, 13
 COLUMNS = 16  # an element's tangent is stored row after row, each padded to this length
-AXIAL, SHEAR_Y, SHEAR_Z, TWIST, BEND_Y, BEND_Z = range(
-    6
-)  # the columns of strains and forces, in its own axes
-GRIP, DRAWN, DRAWING = range(
-    3
-)  # of `pulls`: the pull at which it slides; how far it has; and the latest of that
+# The columns of strains and forces, in its own axes
+AXIAL, SHEAR_Y, SHEAR_Z, TWIST, BEND_Y, BEND_Z = range(6)
+# Of `pulls`: the pull at which it slides; how far it has; and the latest of that
+GRIP, DRAWN, DRAWING = range(3)
 # A pair's stresses fall on its two Gauss points when the first integrates this far along itself.
 GAUSS_SHARE = 1 / math.sqrt(3)
 

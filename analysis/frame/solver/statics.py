@@ -62,9 +62,8 @@ def settle(
             multiple -= (1 - share) * more
         elif not size < 10 * structure.extent_mm:
             break
-        tolerance = (
-            _TOLERANCE if iteration < _ITERATIONS // 2 else 30 * _TOLERANCE
-        )  # feet that slide creep in
+        # Feet that slide creep in
+        tolerance = _TOLERANCE if iteration < _ITERATIONS // 2 else 30 * _TOLERANCE
         whole = float(np.abs((step + change) * reach).max())
         settled = size <= tolerance * whole + 1e-11 * structure.extent_mm
         fresh = not fresh or size > _NEAR * whole or iteration >= _CYCLING

@@ -18,10 +18,8 @@ _NO_TANGENTS = np.zeros((0, 0, 0))
 # As shares of each freedom's elastic stiffness: what keeps a matrix regular, what counts as no stiffness at
 # all, and the drag that steadies a broken piece which has no mass.
 _SHIFT, _MECHANISM = 1e-15, 3e-14
-_DRAG = (
-    1e-9,
-    1e-6,
-)  # of the elastic stiffness: it holds a broken frame's loose pieces from moving, and turning
+# Shares of the elastic stiffness, which keep a broken frame's loose pieces from moving and from turning
+_DRAG = (1e-9, 1e-6)
 
 
 class SolverFailed(MerikomiError):

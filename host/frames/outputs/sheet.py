@@ -118,10 +118,8 @@ def _weights(hall: Hall, model: Model) -> Table:
         part = about(msg("Floor"), deck.tier) if deck.tier else msg("Roof and snow")
         area = f"{deck.size_m[0]:.2f} m × {deck.size_m[1]:.2f} m × {deck.kN_per_m2:g} kN/m²"
         rows.append(row(part, area, f"{deck.height:g}", sum(deck.loads.values())))
-    walls, hung = (
-        weights.walls(hall),
-        msg("of each, (middle + lower edge) / the storey's height, from a half to all"),
-    )
+    walls = weights.walls(hall)
+    hung = msg("of each, (middle + lower edge) / the storey's height, from a half to all")
     for height in sorted({at for _, at in walls}, reverse=True):
         rows.append(
             row(msg("Walls"), hung, f"{height:g}", sum(kN for (_, at), kN in walls.items() if at == height))

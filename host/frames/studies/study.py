@@ -50,9 +50,8 @@ class Sample:
         1e3  # ranks it even among the collapses: its drift, or more the further it is from standing
     )
     errors: tuple[float, ...] = ()  # of each of SOURCES
-    shares: dict[str, float] = field(
-        default_factory=dict
-    )  # of the work that the nuki joints took in, by wood
+    # Of the work that the nuki joints took in, by wood
+    shares: dict[str, float] = field(default_factory=dict)
     solved: bool = True
 
     @property

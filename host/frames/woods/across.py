@@ -80,9 +80,8 @@ def surveyed_wood(record: MemberRecord, by_cubes: bool = False) -> Wood:
     ).T
     shared = np.minimum(NONE if across.route else estimate.profile_half, halves)
     own = np.sqrt(np.square(halves) - shared**2) / Z95
-    scatter = (
-        max(0.0, min(above[1], halves[1]) ** 2 - shared[1] ** 2) / Z95**2
-    )  # no spot tells a ring direction
+    # No spot tells a ring direction
+    scatter = max(0.0, min(above[1], halves[1]) ** 2 - shared[1] ** 2) / Z95**2
     return Wood(
         record.member.name,
         SURVEYED,

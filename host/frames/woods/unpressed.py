@@ -23,7 +23,8 @@ from merikomi.host.survey.faces import is_beam
 from merikomi.host.survey.records import MemberRecord
 from merikomi.host.verdicts.result import GROUP
 
-_USUAL_OF_NUKI = {"", "hinoki", "sugi"}  # what may stand for a nuki of no known species
+# The pressed species that count as a nuki's own. One that names none is taken for hinoki, as the built-in profile does.
+_STANDS_FOR = {"hinoki": ["hinoki", ""], "": ["hinoki", "", "sugi"]}
 
 
 def unpressed_wood(species: str, records: Sequence[MemberRecord], by_cubes: bool = False) -> Wood:
@@ -43,9 +44,7 @@ def unpressed_wood(species: str, records: Sequence[MemberRecord], by_cubes: bool
     wood = min(
         (_like(group, species, by_cubes) for group in groups), key=lambda each: math.prod(each.values_MPa)
     )
-    # A member that names no species is taken for hinoki, as the built-in profile takes it.
-    named = {species_name(record.member.species) for record in beams}
-    is_its_own = named & ({species, ""} if species == "hinoki" else {species} if species else _USUAL_OF_NUKI)
+    is_its_own = any(species_name(r.member.species) in _STANDS_FOR.get(species, [species]) for r in beams)
     return wood if is_its_own else _no_better_than_published(wood)
 
 
