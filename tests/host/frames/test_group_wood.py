@@ -96,3 +96,8 @@ def test_an_unsound_core_leaves_three_tenths_and_may_halve_that():
     assert (*wood.values_MPa, *wood.own_sd) == pytest.approx(
         (90, 1.2, 0.42140, 0.51728), rel=1e-4
     )  # ln 2 / 1.645
+
+
+def test_pressed_hinoki_is_not_held_to_the_published_one():
+    wood = unpressed_wood("hinoki", [pressed(8, "hinoki")])
+    assert (wood.values_MPa, wood.capped) == (pytest.approx((800, 8)), False)
