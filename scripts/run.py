@@ -122,7 +122,9 @@ def lint() -> list[int]:
 def test(options: list[str]) -> int:
     with ThreadPoolExecutor() as pool:
         linted = pool.submit(lint)
-        tested = run(PYTHON, "-m", "pytest", "-q", "-n", "2", *options, OPENBLAS_NUM_THREADS="1")
+        # Many tests start a Python, which would compile every library again if it could keep no bytecode.
+        quick = {"OPENBLAS_NUM_THREADS": "1", "PYTHONDONTWRITEBYTECODE": ""}
+        tested = run(PYTHON, "-m", "pytest", "-q", "-n", "2", *options, folder=ROOT, **quick)
     return int(any([*linted.result(), tested]))
 
 
