@@ -18,6 +18,7 @@ from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager, suppress
 from dataclasses import asdict, replace
 from pathlib import Path
+from typing import ParamSpec, TypeVar
 
 from pydantic import TypeAdapter
 
@@ -30,6 +31,8 @@ from merikomi.host.survey.version import software
 
 MAX_SAMPLES = 100_000
 _SAMPLE = TypeAdapter(Sample)
+P = ParamSpec("P")
+T = TypeVar("T")
 
 
 def run_study(
@@ -45,7 +48,9 @@ def run_study(
     done = {sample.index: sample for sample in _journalled(journal) if sample.index < count}
     if waiting := [index for index in reversed(range(count)) if index not in done]:
         running: set[Future[Sample]] = set()
-        with _executor(min(workers or os.cpu_count() or 1, len(waiting)), dask) as (executor, room):
+        workers = min(workers or os.cpu_count() or 1, len(waiting))
+        # A sample in this process cannot be interrupted, so it takes a share only of those that are soon done.
+        with _executor(workers, dask, joins_in=workers == 1 or not study.motion) as (executor, room):
             while waiting or running:
                 progress(len(done), count)
                 running |= {
@@ -81,8 +86,31 @@ def _journalled(journal: Path) -> Iterator[Sample]:
             yield _SAMPLE.validate_json(line)
 
 
+class _Cores(Executor):
+    """Worker processes. If it `joins_in`, this one is among them: it has its libraries loaded already."""
+
+    def __init__(self, workers: int, joins_in: bool) -> None:
+        spawn = multiprocessing.get_context("spawn")
+        self._own = ThreadPoolExecutor(1)
+        self._others = (
+            ProcessPoolExecutor(n, spawn, end_with_parent) if (n := workers - joins_in) else self._own
+        )
+        self._is_free: Callable[[], bool] = lambda: joins_in
+
+    def submit(self, work: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs) -> Future[T]:
+        if not self._is_free():
+            return self._others.submit(work, *args, **kwargs)
+        future = self._own.submit(work, *args, **kwargs)
+        self._is_free = future.done
+        return future
+
+    def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
+        for executor in (self._own, self._others):
+            executor.shutdown(wait, cancel_futures=cancel_futures)
+
+
 @contextmanager
-def _executor(workers: int, dask: str | None) -> Iterator[tuple[Executor, Callable[[], int]]]:
+def _executor(workers: int, dask: str | None, joins_in: bool) -> Iterator[tuple[Executor, Callable[[], int]]]:
     """And how many samples to have under way, which grows with a cluster."""
     if dask:
         try:
@@ -92,8 +120,7 @@ def _executor(workers: int, dask: str | None) -> Iterator[tuple[Executor, Callab
         with distributed.Client(dask, timeout=20) as client:
             yield client.get_executor(pure=False), lambda: 2 * max(1, sum(client.nthreads().values()))
         return
-    spawn = multiprocessing.get_context("spawn")
-    executor = ProcessPoolExecutor(workers, spawn, end_with_parent) if workers > 1 else ThreadPoolExecutor(1)
+    executor = _Cores(workers, joins_in)
     try:
         yield executor, lambda: workers + (workers > 1)
     except BrokenProcessPool as error:
