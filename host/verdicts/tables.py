@@ -1,6 +1,6 @@
 """A result's tables, from which a second engineer can find the response point by hand."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 
 from merikomi.analysis.core.messages import about, msg, sentences
 from merikomi.analysis.frame.one_mass import RARE, VERY_RARE, Point, Site, bedrock_spectrum
@@ -107,23 +107,21 @@ def _standard_drifts(found: Pushover, site: Site) -> Table:
 
 
 def _responses(result: Result, site: Site) -> Table:
-    header, columns = [""], []
+    columns: dict[str, dict[str, str]] = {}
     for way, earthquake in ((way, earthquake) for earthquake in (VERY_RARE, RARE) for way in "xy"):
         found = result.governing(way, earthquake)
         answer = found.rare if earthquake == RARE else found.very_rare
         point = answer or max(found.curve, key=lambda each: each.shear_N)
-        header.append(about(_way(way, found.sense), _EARTHQUAKES[earthquake]))
-        column = {
+        columns[about(_way(way, found.sense), _EARTHQUAKES[earthquake])] = {
             msg("Meets the demand"): msg("yes") if answer else msg("no: its greatest shear is given"),
             msg("Drift"): as_ratio(point.drift),
             msg("Height of the shear (mm)"): f"{found.lever_mm:.0f}",
             "M (t)": f"{found.mass_kg / 1000:.2f}",
+            **_cells(point, found, site),
         }
-        columns.append(column | {name: cell(point) for name, cell in _one_mass(found.mass_kg, site).items()})
-    return Table(
+    return _by_columns(
         msg("The response points of the limit-strength method"),
-        header,
-        [[name, *(column[name] for column in columns)] for name in columns[0]],
+        columns,
         msg(
             "Mu and Δ are the mass and the sway of the frame as one mass. h is 0.05 + 0.2 (1 − T0 / T), up to 0.15."
         ),
@@ -131,20 +129,30 @@ def _responses(result: Result, site: Site) -> Table:
 
 
 def _reserves(result: Result, site: Site) -> Table:
-    header, columns = [""], []
-    for check in result.verdict.checks:
-        if check.best:
-            cells = _one_mass(result.governing(check.direction, check.earthquake).mass_kg, site)
-            header.append(about(check.direction, _EARTHQUAKES[check.earthquake]))
-            columns.append(
-                {msg("Drift"): as_ratio(check.best.drift)} | {n: f(check.best) for n, f in cells.items()}
-            )
-    return Table(
+    columns: dict[str, dict[str, str]] = {
+        about(check.direction, _EARTHQUAKES[check.earthquake]): {
+            msg("Drift"): as_ratio(check.best.drift),
+            **_cells(check.best, result.governing(check.direction, check.earthquake), site),
+        }
+        for check in result.verdict.checks
+        if check.best
+    }
+    return _by_columns(
         msg("The points that give capacity over demand"),
-        header,
-        [[name, *(column[name] for column in columns)] for name in columns[0]],
+        columns,
         msg("Each is the best before the limit or the first break. The shortfall is Mu × the demand − Q."),
     )
+
+
+def _cells(point: Point, found: Pushover, site: Site) -> dict[str, str]:
+    return {name: cell(point) for name, cell in _one_mass(found.mass_kg, site).items()}
+
+
+def _by_columns(title: str, columns: Mapping[str, Mapping[str, str]], note: str) -> Table:
+    """Each column has its cells under the names of their rows."""
+    names = next(iter(columns.values()))
+    rows = [[name, *(column[name] for column in columns.values())] for name in names]
+    return Table(title, ["", *columns], rows, note)
 
 
 def _posts(found: Pushover) -> Table:
