@@ -18,7 +18,7 @@ from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager, suppress
 from dataclasses import asdict, replace
 from pathlib import Path
-from typing import ParamSpec, TypeVar
+from typing import Any, ParamSpec, TypeVar
 
 from pydantic import TypeAdapter
 
@@ -90,19 +90,17 @@ class _Cores(Executor):
     """Worker processes. If it `joins_in`, this one is among them: it has its libraries loaded already."""
 
     def __init__(self, workers: int, joins_in: bool) -> None:
-        spawn = multiprocessing.get_context("spawn")
+        spawn, others = multiprocessing.get_context("spawn"), workers - 1 if joins_in else workers
         self._own = ThreadPoolExecutor(1)
-        self._others = (
-            ProcessPoolExecutor(n, spawn, end_with_parent) if (n := workers - joins_in) else self._own
-        )
-        self._is_free: Callable[[], bool] = lambda: joins_in
+        self._others = ProcessPoolExecutor(others, spawn, end_with_parent) if others else self._own
+        self._joins_in = joins_in
+        self._latest: Future[Any] | None = None  # of those that this process took
 
     def submit(self, work: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs) -> Future[T]:
-        if not self._is_free():
-            return self._others.submit(work, *args, **kwargs)
-        future = self._own.submit(work, *args, **kwargs)
-        self._is_free = future.done
-        return future
+        if self._joins_in and (self._latest is None or self._latest.done()):
+            self._latest = self._own.submit(work, *args, **kwargs)
+            return self._latest
+        return self._others.submit(work, *args, **kwargs)
 
     def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
         for executor in (self._own, self._others):
