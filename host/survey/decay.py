@@ -4,6 +4,7 @@ Free text is only ever shown. It can call for a grade, but never stands for one.
 """
 
 import re
+from itertools import pairwise
 
 from merikomi.analysis.core.errors import MerikomiError
 from merikomi.analysis.core.messages import msg
@@ -11,7 +12,7 @@ from merikomi.analysis.estimate.species import folded
 
 # Policy: the low end of each grade's band. That of "severe" has none, so the surveyor should give the share.
 SECTION_LEFT = {"sound": 1.0, "slight": 0.9, "moderate": 0.7, "severe": 0.4}
-BAND_ENDS = {"slight": 1.0, "moderate": 0.9, "severe": 0.7}  # the high ends
+BAND_ENDS = {grade: SECTION_LEFT[better] for better, grade in pairwise(SECTION_LEFT)}  # the high ends
 NOT_DONE = (
     "-|—|–|―|ー|?|unknown|not known|not checked|not tested|n/a|no|none|"
     "なし|無し|無|不明|未|未実施|未調査|未確認"

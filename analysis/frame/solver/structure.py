@@ -16,9 +16,8 @@ from merikomi.analysis.frame.solver.mesh import mesh_of
 
 _NO_TANGENTS = np.zeros((0, 0, 0))
 # As shares of each freedom's elastic stiffness: what keeps a matrix regular, what counts as no stiffness at
-# all, and the drag that steadies a broken piece which has no mass.
+# all, and the drag that steadies a broken piece which has no mass, against moving and against turning.
 _SHIFT, _MECHANISM = 1e-15, 3e-14
-# Shares of the elastic stiffness, which keep a broken frame's loose pieces from moving and from turning
 _DRAG = (1e-9, 1e-6)
 
 

@@ -26,8 +26,15 @@ from merikomi.host.verdicts.result import TYPED
 End = tuple[str, int]  # a member, and 0 or 1
 
 _ALONG_THE_GRAIN_MPA = 3000
-_OF_A_TESTED_JOINT = {"curve_Nmm", "beam_width_mm", "beam_depth_mm", "neck_depth_mm", "share"}
-_OF_A_GAP = {"gap_mm", "column_width_mm"}
+_OF_A_TESTED_JOINT = {
+    "curve_Nmm",
+    "beam_width_mm",
+    "beam_depth_mm",
+    "neck_depth_mm",
+    "share",
+    "gap_mm",
+    "column_width_mm",
+}
 _ONE_KIND = msg("give one of stiffness_Nmm_per_rad, curve_Nmm, E_MPa with sigma_y_MPa, member or unsurveyed.")
 
 
@@ -94,7 +101,7 @@ class Joints:
         neck = (mortise_mm[0], source.number(given, "neck_depth_mm", 1, depth_mm, mortise_mm[1]))
         neck_mm = neck if neck[0] < width_mm or neck[1] < depth_mm else None
         if given.curve_Nmm:
-            if given.model_fields_set - _OF_A_TESTED_JOINT - _OF_A_GAP:
+            if given.model_fields_set - _OF_A_TESTED_JOINT:
                 raise source.error(given, _ONE_KIND)
             slack_rad = given.gap_mm / source.needed(given, "column_width_mm") if given.gap_mm else 0.0
             points = [(angle, left * given.share * moment) for angle, moment in given.curve_Nmm]

@@ -83,10 +83,12 @@ def head_ties(given: Description, tiers: list[Tier]) -> dict[str, str]:
 def _blank_joint(name: str, given: Description, source: Source) -> str:
     """Of a tier that is no head tie and gives no joint. A nuki is the strongest, so any sign of another counts."""
     tier = given.tiers[name]
+    if tier.joint or given.version == 1:
+        return "through"
     signs = [joint for joint, words in _NAMED_JOINTS.items() if words.search(name_key(name))]
     if _sizes_a_tenon(tier) and not any(bay.joint == "tenon" for bay in tier.bays):
         signs.insert(0, "tenon")
-    if tier.joint or not signs or given.version == 1:
+    if not signs:
         return "through"
     taken = msg(
         "no joint is given, and it does not seem to be a nuki, so it is taken as: {joint}.",

@@ -8,6 +8,7 @@ import pytest
 from merikomi.host.verdicts.cautions import cautions
 from merikomi.host.verdicts.result import Basis, Cores, Result, Verdict, WeakMember, WoodUsed
 from support.by_hand import check
+from support.small_hall import says
 
 PLAIN = Basis("measured", [], {}, {}, [], [], Cores([], [], []), False, [], False, {}, [], [])
 GOOD = (check(0.002, "rare"), check(0.02), check(0.02, direction="y"))
@@ -22,7 +23,7 @@ def said(checks=GOOD, pushovers=(), lost=None, not_shaken=(), **basis):
 
 
 def assert_says(found, *parts):
-    assert len(found) == len(parts) and all(map(str.__contains__, found, parts)), found
+    assert says(found, *parts), found
 
 
 def weak(name, read_weak=False, condition="", left=1, in_the_frame=True):
